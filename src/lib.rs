@@ -1,1 +1,10 @@
-//! The compiler.
+//! An optimising compiler from MiniMoonBit to WebAssembly, RISC-V and JavaScript.
+
+mod diagnostic;
+mod options;
+mod source;
+mod syntax;
+
+pub use diagnostic::Diagnostics;
+pub use options::{Emit, Language, Level, Options, Target};
+pub use source::Source;

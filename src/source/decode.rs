@@ -1,0 +1,45 @@
+//! Bytes to text, in whatever encoding an editor saved them.
+
+use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+pub fn decode(bytes: &[u8]) -> String {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_unmarked(bytes), 0));
+    let bytes = &bytes[mark..];
+    if encoding != UTF_8 {
+        return encoding.decode_without_bom_handling(bytes).0.into_owned();
+    }
+    match std::str::from_utf8(bytes) {
+        Ok(text) => text.to_owned(),
+        Err(_) => decode_legacy(bytes),
+    }
+}
+
+/// Programs are mostly ASCII, so UTF-16 shows as a zero in every other byte.
+fn guess_unmarked(bytes: &[u8]) -> &'static Encoding {
+    let sample = &bytes[..bytes.len().min(4096)];
+    let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let (even, odd) = (zeros(0), zeros(1));
+    match even.abs_diff(odd) * 8 > sample.len() {
+        true if odd > even => UTF_16LE,
+        true => UTF_16BE,
+        false => UTF_8,
+    }
+}
+
+/// Only comments and odd spaces depend on the code page, so a wrong guess cannot change a program's
+/// meaning. Each line is decoded alone, so that no multi-byte character swallows a line break.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    lines.map(|line| decode_line(line)).collect()
+}
+
+fn decode_line(line: &[u8]) -> std::borrow::Cow<'_, str> {
+    let strictly =
+        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(line);
+    // In code, 0xA0 after ASCII is a Western non-breaking space, which GBK would join to the next letter.
+    let code = &line[..line.windows(2).position(|pair| pair == b"//").unwrap_or(line.len())];
+    let western = code.iter().find(|byte| !byte.is_ascii()) == Some(&0xA0);
+    strictly(UTF_8)
+        .or_else(|| if western { None } else { strictly(GB18030) })
+        .unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(line).0)
+}

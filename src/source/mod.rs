@@ -1,0 +1,117 @@
+//! A program's text, and the way from an offset in it to a line and a column.
+
+mod decode;
+mod span;
+
+pub use span::{Position, Span};
+
+/// The longest text that the compiler accepts.
+pub const MAX_SOURCE_BYTES: usize = 32 << 20;
+
+/// Characters are counted ahead for every this many bytes, so a column is quick on any line.
+const STRIDE: usize = 64;
+
+/// The text of a program and the name of its file.
+///
+/// ```
+/// let source = mbt2wasm::Source::decode("hello.mbt", b"\xEF\xBB\xBFfn main {\r\n}");
+/// assert_eq!(source.text(), "fn main {\n}");
+/// assert_eq!(source.line(2), Some("}"));
+/// ```
+#[derive(Debug, Clone)]
+pub struct Source {
+    name: String,
+    text: String,
+    line_starts: Vec<u32>,
+    characters_before_stride: Vec<u32>,
+}
+
+impl Source {
+    /// Drops a byte-order mark, and turns every line ending into `\n`.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        let mut text: String = text.into();
+        if text.starts_with('\u{feff}') {
+            text.remove(0);
+        }
+        if text.contains('\r') {
+            text = text.replace("\r\n", "\n").replace('\r', "\n");
+        }
+        let line_ends = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
+        let line_starts = std::iter::once(0).chain(line_ends).collect();
+        let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
+            *total += count_characters(chunk);
+            Some(*total)
+        });
+        let characters_before_stride = std::iter::once(0).chain(totals).collect();
+        Self { name: name.into(), text, line_starts, characters_before_stride }
+    }
+
+    /// Reads a file as people save it: UTF-8, UTF-16, or a legacy code page such as GBK.
+    pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Self {
+        Self::new(name, decode::decode(bytes))
+    }
+
+    /// The file's name, as messages show it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The whole text. Lines end in `\n`.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The text of a line, counted from 1, without its ending.
+    pub fn line(&self, number: u32) -> Option<&str> {
+        let start = *self.line_starts.get(number.checked_sub(1)? as usize)?;
+        self.text[start as usize..].split('\n').next()
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// Where a byte offset is. One past the end of the text counts as its end.
+    pub(crate) fn position(&self, offset: u32) -> Position {
+        let offset = offset.min(self.text.len() as u32);
+        let line = self.line_starts.partition_point(|&start| start <= offset);
+        let column = self.characters_before(offset) - self.characters_before(self.line_starts[line - 1]);
+        Position { line: line as u32, column: column + 1 }
+    }
+
+    /// The span of a line, counted from 1, without its ending.
+    pub(crate) fn line_span(&self, number: u32) -> Span {
+        let end = self.line_starts.get(number as usize).map_or(self.text.len() as u32, |next| next - 1);
+        Span { start: self.line_starts[number as usize - 1], end }
+    }
+
+    fn characters_before(&self, offset: u32) -> u32 {
+        let stride = offset as usize / STRIDE;
+        let rest = &self.text.as_bytes()[stride * STRIDE..offset as usize];
+        self.characters_before_stride[stride] + count_characters(rest)
+    }
+}
+
+fn count_characters(utf8: &[u8]) -> u32 {
+    let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
+    utf8.iter().filter(|&&byte| !is_continuation(byte)).count() as u32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_on_a_long_line() {
+        let source = Source::new("a.mbt", format!("one\n{}x", "中".repeat(100)));
+        assert_eq!(source.position(4 + 300), Position { line: 2, column: 101 });
+        assert_eq!(source.position(u32::MAX), Position { line: 2, column: 102 });
+    }
+
+    #[test]
+    fn every_line_ending_is_one_line() {
+        let source = Source::new("a.mbt", "a\r\nb\rc\nd");
+        let lines: Vec<_> = (0..6).map(|number| source.line(number)).collect();
+        assert_eq!(lines, [None, Some("a"), Some("b"), Some("c"), Some("d"), None]);
+    }
+}
