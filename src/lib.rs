@@ -1,6 +1,7 @@
 //! An optimising compiler from MiniMoonBit to WebAssembly, RISC-V and JavaScript.
 
 mod diagnostic;
+mod ir;
 mod options;
 mod source;
 mod syntax;
