@@ -5,7 +5,9 @@ mod ir;
 mod options;
 mod source;
 mod syntax;
+mod wasm;
 
 pub use diagnostic::Diagnostics;
 pub use options::{Emit, Language, Level, Options, Target};
 pub use source::Source;
+pub use wasm::debug;

@@ -1,0 +1,3 @@
+//! The WebAssembly back end.
+
+pub mod debug;
