@@ -2,9 +2,11 @@
 
 mod diagnostic;
 mod ir;
+mod lower;
 mod options;
 mod source;
 mod syntax;
+mod types;
 mod wasm;
 
 pub use diagnostic::Diagnostics;

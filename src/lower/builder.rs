@@ -1,0 +1,216 @@
+//! The function that is being built, and the ways to add code to it.
+
+use std::rc::Rc;
+
+use cranelift_entity::EntitySet;
+use rustc_hash::FxHashMap;
+
+use super::control::Destination;
+use super::scoped::Scoped;
+use super::{Code, Instance, Lowering};
+use crate::ir::{self, Binary, Body, Exit, Goto, Kind, Op, Operand, Stmt};
+use crate::source::Span;
+use crate::types::typed::{Lambda, LocalId, Program, Startup, Type};
+
+/// Code either goes on, or has left its body through an exit. What would follow an exit is dead,
+/// and `?` skips it.
+pub type Flow<T = ()> = Result<T, Exit>;
+
+/// The value of an expression. One of type Unit has none.
+pub type Outcome = Option<Operand>;
+
+pub struct Builder<'a, 'b> {
+    pub program: &'a Program,
+    pub shared: &'b mut Lowering<'a>,
+    pub function: ir::Function,
+    pub type_arguments: Rc<[Type]>,
+    /// The place in the source that new code belongs to.
+    pub span: Span,
+    /// Each variable's current value or its cell, and each local function's record of captures.
+    pub variables: Scoped<LocalId, Operand>,
+    /// The captures that came in a record: each one's record, position and type.
+    pub packed: FxHashMap<LocalId, (Operand, u32, ir::Type)>,
+    /// The fields that patterns have read so far, by data, variant and field.
+    pub projections: Scoped<(Operand, usize, usize), Operand>,
+    /// The blocks and loops that something breaks out of.
+    pub broken: EntitySet<ir::Label>,
+    name: Rc<str>,
+    stmts: Vec<Stmt>,
+    sites: FxHashMap<u32, ir::Site>,
+    substituted: FxHashMap<Type, Type>,
+}
+
+impl<'a, 'b> Builder<'a, 'b> {
+    /// Lowers one instance, which the code at `used_at` asked for.
+    pub fn function(shared: &'b mut Lowering<'a>, instance: Instance, used_at: Span) -> ir::Function {
+        let program = shared.program;
+        let (name, span) = match instance.code {
+            Code::Startup => ("start", used_at),
+            Code::TopLevel(id) => (&*program.functions[id].name, program.functions[id].span),
+            Code::Local(id) => (&*program.locals[id].name, program.locals[id].span),
+            Code::Builtin(builtin) => (super::calls::name_of(builtin), used_at),
+            Code::Extern(id) => (&*program.externs[id].name, used_at),
+        };
+        let mut builder = Builder {
+            program,
+            shared,
+            function: ir::Function { name: name.into(), ..Default::default() },
+            type_arguments: instance.types,
+            span,
+            variables: Scoped::new(),
+            packed: FxHashMap::default(),
+            projections: Scoped::new(),
+            broken: EntitySet::new(),
+            name: name.into(),
+            stmts: Vec::new(),
+            sites: FxHashMap::default(),
+            substituted: FxHashMap::default(),
+        };
+        let body = builder.body(|this| match instance.code {
+            Code::Startup => this.startup(),
+            Code::TopLevel(id) => this.lambda(&program.functions[id].lambda),
+            Code::Local(id) => {
+                let lambda = this.receive_captures(id);
+                this.lambda(lambda)
+            }
+            primitive => Ok(this.wrap_primitive(primitive)),
+        });
+        ir::Function { body, ..builder.function }
+    }
+
+    fn startup(&mut self) -> Flow<Exit> {
+        for &step in &self.program.startup {
+            match step {
+                Startup::Initialise(id, value) => {
+                    self.span = self.program.globals[id].span;
+                    if let Some(value) = self.value(value)? {
+                        let global = self.shared.global(id, self.function.type_of(value));
+                        self.effect(Op::SetGlobal(global), [value]);
+                    }
+                }
+                Startup::Run(id) => {
+                    self.span = self.program.functions[id].span;
+                    let instance = Instance { code: Code::TopLevel(id), types: Rc::new([]) };
+                    let func = self.shared.func(instance, self.span);
+                    self.effect(Op::Call(func), []);
+                }
+            }
+        }
+        Ok(self.exit(Goto::Return, []))
+    }
+
+    fn lambda(&mut self, lambda: &Lambda) -> Flow<Exit> {
+        self.shared.limits.params(lambda.params.len(), self.span);
+        for &param in &lambda.params {
+            let value = self.represent(self.program.locals[param].ty).map(|ty| self.param(ty));
+            self.declare(param, value);
+        }
+        self.function.results = self.represent(lambda.result).into_iter().collect();
+        self.deliver(lambda.body, &Destination::Return)
+    }
+
+    pub fn param(&mut self, ty: ir::Type) -> Operand {
+        let value = self.function.new_value(ty);
+        self.function.params.push(value);
+        value.into()
+    }
+
+    /// A type of the source, as it is in this instance.
+    pub fn concrete(&mut self, ty: Type) -> Type {
+        let types = &mut self.shared.shapes.types;
+        if !types.is_generic(ty) {
+            return ty;
+        }
+        *self.substituted.entry(ty).or_insert_with(|| types.substitute(ty, &self.type_arguments))
+    }
+
+    pub fn represent(&mut self, ty: Type) -> Option<ir::Type> {
+        let ty = self.concrete(ty);
+        self.shared.shapes.represent(ty, self.span)
+    }
+
+    /// Runs `build` with new code belonging to another place in the source.
+    pub fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.span, span);
+        let built = build(self);
+        self.span = outer;
+        built
+    }
+
+    fn site(&mut self) -> Option<ir::Site> {
+        Some(*self.sites.entry(self.span.start).or_insert_with(|| {
+            let position = self.shared.source.position(self.span.start);
+            self.shared.module.sites.push(ir::SiteData {
+                function: self.name.clone(),
+                line: position.line,
+                column: position.column,
+                inlined_at: None,
+            })
+        }))
+    }
+
+    /// Collects the code that `build` adds into a body. What it learns is forgotten afterwards.
+    pub fn body(&mut self, build: impl FnOnce(&mut Self) -> Flow<Exit>) -> Body {
+        let outer = std::mem::take(&mut self.stmts);
+        let marks = (self.variables.mark(), self.projections.mark());
+        let (Ok(exit) | Err(exit)) = build(self);
+        self.variables.rewind(marks.0);
+        self.projections.rewind(marks.1);
+        Body::new(std::mem::replace(&mut self.stmts, outer), exit)
+    }
+
+    pub fn push(&mut self, results: ir::Values, kind: Kind, args: impl IntoIterator<Item = Operand>) {
+        let site = self.site();
+        self.stmts.push(Stmt::new(results, kind, args, site));
+    }
+
+    pub fn exit(&mut self, to: Goto, args: impl IntoIterator<Item = Operand>) -> Exit {
+        Exit::new(to, args, self.site())
+    }
+
+    pub fn fail(&mut self, message: &'a str) -> Exit {
+        let message = self.shared.message(message);
+        self.exit(Goto::Fail(message), [])
+    }
+
+    pub fn effect(&mut self, op: Op, args: impl IntoIterator<Item = Operand>) {
+        self.push(ir::Values::new(), op.into(), args);
+    }
+
+    pub fn compute(&mut self, op: Op, args: impl IntoIterator<Item = Operand>, ty: ir::Type) -> Operand {
+        let result = self.function.new_value(ty);
+        self.push([result].into_iter().collect(), op.into(), args);
+        result.into()
+    }
+
+    /// An operation whose result may be Unit.
+    pub fn perform(&mut self, op: Op, args: ir::Operands, ty: Option<ir::Type>) -> Outcome {
+        let result = ty.map(|ty| self.function.new_value(ty));
+        self.push(result.into_iter().collect(), op.into(), args);
+        result.map(Operand::from)
+    }
+
+    pub fn binary(&mut self, op: Binary, left: Operand, right: Operand) -> Operand {
+        let ty = if op.takes_doubles() && !op.is_comparison() { ir::Type::Double } else { ir::Type::Int };
+        self.compute(Op::Binary(op), [left, right], ty)
+    }
+
+    pub fn not(&mut self, condition: Operand) -> Operand {
+        self.binary(Binary::Eq, condition, Operand::Int(0))
+    }
+
+    /// New data. Without fields it is a constant.
+    pub fn construct(&mut self, ty: ir::Type, variant: usize, fields: ir::Operands) -> Operand {
+        match ty {
+            ir::Type::Ref(shape) if fields.is_empty() => Operand::Variant(shape, variant as u32),
+            ir::Type::Ref(_) => self.compute(Op::New(variant as u32), fields, ty),
+            _ => Operand::Int(variant as i32),
+        }
+    }
+
+    /// Leaves through the code that `build` adds if the condition holds, and otherwise goes on.
+    pub fn leave_if(&mut self, condition: Operand, build: impl FnOnce(&mut Self) -> Flow<Exit>) {
+        let body = self.body(build);
+        self.push(ir::Values::new(), Kind::If(Box::new(body)), [condition]);
+    }
+}

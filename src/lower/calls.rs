@@ -1,0 +1,137 @@
+//! Calls, and functions as values. A function that is named is called directly, and a closure is
+//! made only where one is used as a value.
+
+use std::rc::Rc;
+
+use super::builder::{Builder, Flow, Outcome};
+use super::{Code, Instance};
+use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
+use crate::types::typed::{Builtin, ExprId, ExprKind, Type, TypeKind};
+
+pub fn name_of(builtin: Builtin) -> &'static str {
+    Builtin::NAMES.iter().find(|&&(_, named)| named == builtin).map_or("builtin", |(name, _)| name)
+}
+
+/// What a call runs, once its operands are evaluated.
+enum Callee {
+    Known(ir::Func),
+    /// The closure is the first argument.
+    Closure,
+    /// A builtin or an extern.
+    Primitive(Code),
+}
+
+impl Builder<'_, '_> {
+    pub fn call(&mut self, callee: ExprId, arguments: &[ExprId], result: Type) -> Flow<Outcome> {
+        let (callee, args) = self.operands_of_call(callee, arguments)?;
+        let result = self.represent(result);
+        Ok(match callee {
+            Callee::Known(func) => self.perform(Op::Call(func), args, result),
+            Callee::Closure => self.perform(Op::CallClosure, args, result),
+            Callee::Primitive(code) => self.primitive(code, args),
+        })
+    }
+
+    /// A call whose result is that of the function being built.
+    pub fn tail_call(&mut self, callee: ExprId, arguments: &[ExprId]) -> Flow<Exit> {
+        Ok(match self.operands_of_call(callee, arguments)? {
+            (Callee::Known(func), args) => self.exit(Goto::TailCall(func), args),
+            (Callee::Closure, args) => self.exit(Goto::TailCallClosure, args),
+            (Callee::Primitive(code), args) => {
+                let result = self.primitive(code, args);
+                self.exit(Goto::Return, result)
+            }
+        })
+    }
+
+    /// A closure for an expression that names a function.
+    pub fn closure(&mut self, expr: ExprId) -> Outcome {
+        let (instance, captures) = self.named_function(expr)?;
+        let func = self.shared.func(instance, self.span);
+        let ty = self.represent(self.program.exprs[expr].ty);
+        self.perform(Op::Closure(func), captures, ty)
+    }
+
+    fn operands_of_call(&mut self, callee: ExprId, arguments: &[ExprId]) -> Flow<(Callee, Operands)> {
+        let (callee, mut args) = match self.named_function(callee) {
+            Some((Instance { code: code @ (Code::Builtin(_) | Code::Extern(_)), .. }, none)) => {
+                (Callee::Primitive(code), none)
+            }
+            Some((instance, captures)) => (Callee::Known(self.shared.func(instance, self.span)), captures),
+            None => (Callee::Closure, self.values(&[callee])?),
+        };
+        args.extend(self.values(arguments)?);
+        Ok((callee, args))
+    }
+
+    /// The function that an expression names, if it names one, and its captures.
+    fn named_function(&mut self, expr: ExprId) -> Option<(Instance, Operands)> {
+        let (code, types): (_, &[Type]) = match &self.program.exprs[expr].kind {
+            ExprKind::Local(local) if self.shared.usage.functions.contains_key(local) => {
+                return Some((self.local_instance(*local), self.captures(*local)));
+            }
+            ExprKind::Function(id, types) => (Code::TopLevel(*id), types),
+            ExprKind::Builtin(builtin) => (Code::Builtin(*builtin), &[]),
+            ExprKind::Extern(id) => (Code::Extern(*id), &[]),
+            _ => return None,
+        };
+        let types: Rc<[Type]> = types.iter().map(|&ty| self.concrete(ty)).collect();
+        Some((Instance { code, types }, Operands::new()))
+    }
+
+    /// The body of the function that stands for a builtin or an extern in a closure.
+    pub fn wrap_primitive(&mut self, code: Code) -> Exit {
+        let signature = self.primitive_signature(code).0;
+        let args = signature.params.iter().map(|&ty| self.param(ty)).collect();
+        self.function.results = signature.results;
+        let result = self.primitive(code, args);
+        self.exit(Goto::Return, result)
+    }
+
+    /// The signature, and the result's type in the source.
+    fn primitive_signature(&mut self, code: Code) -> (ir::Signature, Type) {
+        let program = self.program;
+        let (params, result) = match code {
+            Code::Builtin(builtin) => builtin.signature(),
+            Code::Extern(id) => match &program.types[program.externs[id].ty] {
+                TypeKind::Function(params, result) => (&params[..], *result),
+                other => unreachable!("an extern of type {other:?}"),
+            },
+            _ => unreachable!("a function with a body is not primitive"),
+        };
+        self.shared.limits.params(params.len(), self.span);
+        (self.shared.shapes.signature(params, result, self.span), result)
+    }
+
+    fn primitive(&mut self, code: Code, args: Operands) -> Outcome {
+        use Builtin::*;
+        let (signature, source_result) = self.primitive_signature(code);
+        let result = signature.results.first().copied();
+        let op = match code {
+            Code::Builtin(Println) => {
+                self.primitive(Code::Builtin(PrintInt), args);
+                return self.primitive(Code::Builtin(PrintEndline), Operands::new());
+            }
+            Code::Builtin(IntOfFloat) => Op::Unary(Unary::DoubleToInt),
+            Code::Builtin(FloatOfInt) => Op::Unary(Unary::IntToDouble),
+            Code::Builtin(Floor) => Op::Unary(Unary::FFloor),
+            Code::Builtin(AbsFloat) => Op::Unary(Unary::FAbs),
+            Code::Builtin(Sqrt) => Op::Unary(Unary::FSqrt),
+            Code::Builtin(hosted) => {
+                let pure = matches!(hosted, Sin | Cos | Tan | Atan);
+                Op::CallImport(self.shared.import(name_of(hosted), signature, pure))
+            }
+            Code::Extern(id) => {
+                Op::CallImport(self.shared.import(&self.program.externs[id].name, signature, false))
+            }
+            _ => unreachable!("a function with a body is not primitive"),
+        };
+        let value = self.perform(op, args, result)?;
+        // A host may give any number but 0 for true.
+        Some(if source_result == Type::BOOL {
+            self.binary(Binary::Ne, value, Operand::Int(0))
+        } else {
+            value
+        })
+    }
+}
