@@ -31,7 +31,7 @@ impl Display for Module {
                 function,
                 values: FxHashMap::default(),
                 labels: FxHashMap::default(),
-                out,
+                out: &mut *out,
             };
             printer.function(func)?;
         }
