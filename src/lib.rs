@@ -1,4 +1,18 @@
 //! An optimising compiler from MiniMoonBit to WebAssembly, RISC-V and JavaScript.
+//!
+//! It touches no file, clock or process: a [`Source`] and [`Options`] go in, and bytes or
+//! [`Diagnostics`] come out.
+//!
+//! ```
+//! use mbt2wasm::{Emit, Options, Source};
+//!
+//! let source = Source::new("answer.mbt", "fn main { print_int(6 * 7) }");
+//! let mut options = Options::default();
+//! options.emit = Some(Emit::Ast);
+//! let output = mbt2wasm::compile(&source, &options)?;
+//! assert!(String::from_utf8_lossy(&output.bytes).contains("binary *"));
+//! # Ok::<(), mbt2wasm::Diagnostics>(())
+//! ```
 
 mod diagnostic;
 mod ir;
@@ -13,3 +27,58 @@ pub use diagnostic::Diagnostics;
 pub use options::{Emit, Language, Level, Options, Target};
 pub use source::Source;
 pub use wasm::debug;
+
+use diagnostic::Diagnostic;
+
+/// What a successful compilation gives.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Output {
+    /// A WebAssembly module, or UTF-8 text for every other target and [`Emit`].
+    pub bytes: Vec<u8>,
+    pub warnings: Diagnostics,
+}
+
+/// Compiles a program. The same input always gives the same bytes.
+pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics> {
+    within_limits(source, || {
+        let tree = syntax::parse(source)?;
+        if options.emit == Some(Emit::Ast) {
+            return Ok(Output {
+                bytes: syntax::print(&tree, source).into(),
+                warnings: Diagnostics::default(),
+            });
+        }
+        Err(Diagnostic::file_error("only `--emit ast` is available so far").into())
+    })
+}
+
+/// Finds a program's errors without compiling it. A correct program gives its warnings.
+pub fn check(source: &Source, _options: &Options) -> Result<Diagnostics, Diagnostics> {
+    within_limits(source, || syntax::parse(source).map(|_| Diagnostics::default()))
+}
+
+/// Runs the passes on a stack that holds the deepest program that the parser lets through.
+fn within_limits<T>(
+    source: &Source,
+    passes: impl FnOnce() -> Result<T, Diagnostics>,
+) -> Result<T, Diagnostics> {
+    const STACK_BYTES: usize = 512 << 20;
+    if source.is_too_large() {
+        return Err(Diagnostic::file_error(format!(
+            "the source is larger than {} MiB",
+            Source::MAX_BYTES >> 20
+        ))
+        .into());
+    }
+    stacker::grow(STACK_BYTES, passes)
+}
+
+/// A back end's refusal, at its place in the source.
+fn refusal(error: ir::TooLarge, module: &ir::Module, source: &Source) -> Diagnostics {
+    let Some(site) = module.frames(error.site).next() else {
+        return Diagnostic::file_error(error.message).into();
+    };
+    let position = source::Position { line: site.line, column: site.column };
+    Diagnostic::error(source.span_at(position), error.message).into()
+}

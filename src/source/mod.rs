@@ -5,9 +5,6 @@ mod span;
 
 pub use span::{Position, Span};
 
-/// The longest text that the compiler accepts.
-pub const MAX_SOURCE_BYTES: usize = 32 << 20;
-
 /// Characters are counted ahead for every this many bytes, so a column is quick on any line.
 const STRIDE: usize = 64;
 
@@ -24,12 +21,19 @@ pub struct Source {
     text: String,
     line_starts: Vec<u32>,
     characters_before_stride: Vec<u32>,
+    is_too_large: bool,
 }
 
 impl Source {
+    /// The size of the largest source that compiles. The text of a larger one is not kept.
+    pub const MAX_BYTES: usize = 64 << 20;
+
     /// Drops a byte-order mark, and turns every line ending into `\n`.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         let mut text: String = text.into();
+        if text.len() > Self::MAX_BYTES {
+            return Self::too_large(name.into());
+        }
         if text.starts_with('\u{feff}') {
             text.remove(0);
         }
@@ -43,12 +47,23 @@ impl Source {
             Some(*total)
         });
         let characters_before_stride = std::iter::once(0).chain(totals).collect();
-        Self { name: name.into(), text, line_starts, characters_before_stride }
+        Self { name: name.into(), text, line_starts, characters_before_stride, is_too_large: false }
     }
 
     /// Reads a file as people save it: UTF-8, UTF-16, or a legacy code page such as GBK.
     pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Self {
+        if bytes.len() > Self::MAX_BYTES {
+            return Self::too_large(name.into());
+        }
         Self::new(name, decode::decode(bytes))
+    }
+
+    fn too_large(name: String) -> Self {
+        Self { is_too_large: true, ..Self::new(name, "") }
+    }
+
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.is_too_large
     }
 
     /// The file's name, as messages show it.
@@ -83,6 +98,18 @@ impl Source {
     pub(crate) fn line_span(&self, number: u32) -> Span {
         let end = self.line_starts.get(number as usize).map_or(self.text.len() as u32, |next| next - 1);
         Span { start: self.line_starts[number as usize - 1], end }
+    }
+
+    /// The span of the character at a position, or an empty one at the end of its line.
+    pub(crate) fn span_at(&self, position: Position) -> Span {
+        let line = self.line_span(position.line.clamp(1, self.line_starts.len() as u32));
+        match self.slice(line).char_indices().nth(position.column.saturating_sub(1) as usize) {
+            Some((offset, character)) => {
+                let start = line.start as usize + offset;
+                Span::new(start, start + character.len_utf8())
+            }
+            None => Span { start: line.end, end: line.end },
+        }
     }
 
     fn characters_before(&self, offset: u32) -> u32 {

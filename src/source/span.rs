@@ -10,7 +10,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// Offsets fit, because a source longer than [`MAX_SOURCE_BYTES`](super::MAX_SOURCE_BYTES) is refused.
+    /// Offsets fit, because a source longer than [`Source::MAX_BYTES`](super::Source::MAX_BYTES) is refused.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }

@@ -1,0 +1,212 @@
+//! Settles, in one pass over an item's tokens, what a context-free grammar cannot: which line breaks
+//! end a statement, whether `match` and `while` are keywords or names, and that nesting is bounded.
+//!
+//! The result is the text that grammar.pest reads. Every token keeps its offset, so spans carry over.
+
+use super::token::{Kind, Tokens};
+use super::{MAX_NESTING, too_deep};
+use crate::diagnostic::Diagnostic;
+
+pub fn tidy(tokens: Tokens) -> Result<String, Diagnostic> {
+    let length = tokens.span(tokens.len()).end - tokens.span(0).start;
+    let mut layout = Layout {
+        tokens,
+        text: vec![b' '; length as usize],
+        current: Bracket::default(),
+        outer: Vec::new(),
+        just_closed: None,
+    };
+    for index in 0..tokens.len() {
+        layout.token(index);
+        if layout.current.depth() > MAX_NESTING {
+            return Err(too_deep(tokens.span(index)));
+        }
+    }
+    Ok(String::from_utf8(layout.text).expect("only ASCII is written"))
+}
+
+struct Layout<'a> {
+    tokens: Tokens<'a>,
+    text: Vec<u8>,
+    current: Bracket<'a>,
+    outer: Vec<Bracket<'a>>,
+    /// The owner of the body that the previous token closed.
+    just_closed: Option<&'a str>,
+}
+
+/// What is known inside an open bracket, or at the top level.
+#[derive(Default)]
+struct Bracket<'a> {
+    is_brace: bool,
+    /// The token whose body this is: `if`, `else`, `=>` and so on.
+    owner: Option<&'a str>,
+    outer_depth: usize,
+    /// The current statement's keywords that still wait for their `{`.
+    headers: Vec<Header>,
+    /// Between `let` and its `=`.
+    in_let: bool,
+    /// The current statement's `return`s and `->`s, which nest without brackets.
+    unbracketed: usize,
+}
+
+#[derive(Clone, Copy)]
+struct Header {
+    index: usize,
+    /// `match (x)` may yet turn out to be a call, and `while -x` a subtraction.
+    certain: bool,
+}
+
+impl Bracket<'_> {
+    fn depth(&self) -> usize {
+        self.outer_depth + self.headers.len() + self.unbracketed
+    }
+
+    fn awaits_brace(&self) -> bool {
+        self.headers.iter().any(|header| header.certain)
+    }
+
+    fn end_statement(&mut self) {
+        self.headers.clear();
+        self.in_let = false;
+        self.unbracketed = 0;
+    }
+}
+
+impl<'a> Layout<'a> {
+    fn token(&mut self, index: usize) {
+        if self.starts_statement(index) {
+            self.gap_before(index)[0] = b'\n';
+            // In `match ⏎ x {`, the brace will take this line break back.
+            if !self.follows_header(index) {
+                self.current.end_statement();
+            }
+        }
+        self.just_closed = None;
+        self.copy(index);
+        match self.tokens.text(index) {
+            "(" | "[" => self.open(false, None),
+            "{" => {
+                let owner = self.claim_brace(index);
+                self.open(true, owner);
+            }
+            ")" | "]" | "}" => {
+                self.just_closed = self.current.owner;
+                self.current = self.outer.pop().unwrap_or_default();
+            }
+            ";" | "," => self.current.end_statement(),
+            "let" => {
+                self.current.end_statement();
+                self.current.in_let = true;
+            }
+            "=" => self.current.in_let = false,
+            "fn" => {
+                self.current.end_statement();
+                self.current.headers.push(Header { index, certain: true });
+            }
+            "if" => self.current.headers.push(Header { index, certain: true }),
+            "match" | "while" => self.keyword_or_name(index),
+            "return" | "->" => self.current.unbracketed += 1,
+            _ => {}
+        }
+    }
+
+    /// Whether the space before a token separates two statements, arms, fields or variants.
+    fn starts_statement(&self, index: usize) -> bool {
+        let (tokens, bracket) = (self.tokens, &self.current);
+        let may_end =
+            tokens.starts_line(index) || self.just_closed.is_some() && !tokens.touches_next(index - 1);
+        if !may_end || !bracket.is_brace || bracket.in_let || bracket.awaits_brace() {
+            return false;
+        }
+        let begins = match tokens.text(index) {
+            "let" | "fn" => true,
+            "{" => bracket.headers.is_empty() || self.follows_header(index),
+            "-" if tokens.starts_line(index) => tokens.touches_next(index),
+            // On one line, `} -1` subtracts unless that cannot be meant.
+            "-" => self.just_closed == Some("if") || tokens.text(index + 2) == "=>",
+            _ => tokens.starts_operand(index),
+        };
+        begins && tokens.ends_operand(index - 1)
+    }
+
+    fn follows_header(&self, index: usize) -> bool {
+        self.current.headers.last().is_some_and(|header| header.index + 1 == index)
+    }
+
+    /// Masks `match` or `while` as a name, unless only a keyword could stand here.
+    fn keyword_or_name(&mut self, index: usize) {
+        let tokens = self.tokens;
+        let is_declared = self.current.in_let || matches!(tokens.before(index), "." | "::" | "fn");
+        let may_be_keyword = !is_declared && tokens.starts_operand(index + 1);
+        let may_be_name =
+            tokens.starts_line(index + 1) || matches!(tokens.text(index + 1), "(" | "[" | "{" | "-");
+        if may_be_keyword {
+            self.current.headers.push(Header { index, certain: !may_be_name });
+        }
+        if !may_be_keyword || may_be_name {
+            self.bytes(index).fill(b'_');
+        }
+    }
+
+    /// Finds the token whose body a `{` opens. If that is a masked `match` or `while`, it is a keyword.
+    fn claim_brace(&mut self, brace: usize) -> Option<&'a str> {
+        let tokens = self.tokens;
+        if let owner @ ("else" | "=>") = tokens.before(brace) {
+            return Some(owner);
+        }
+        if !tokens.ends_operand(brace.wrapping_sub(1)) {
+            return None;
+        }
+        let is_wanted = self.current.awaits_brace();
+        let holds_arms = is_wanted && holds_arms(tokens, brace);
+        while let Some(header) = self.current.headers.pop() {
+            let word = tokens.text(header.index);
+            let has_operand = header.index + 1 < brace;
+            // In `if match(x) { … }`, the `if` needs this brace, so `match` is a name.
+            if !header.certain && is_wanted && !(word == "match" && has_operand && holds_arms) {
+                continue;
+            }
+            if !has_operand {
+                self.current.headers.push(header);
+                return None;
+            }
+            self.copy(header.index);
+            self.gap_before(header.index + 1).fill(b' ');
+            return Some(word);
+        }
+        None
+    }
+
+    fn open(&mut self, is_brace: bool, owner: Option<&'a str>) {
+        let inner = Bracket { is_brace, owner, outer_depth: self.current.depth() + 1, ..Bracket::default() };
+        self.outer.push(std::mem::replace(&mut self.current, inner));
+    }
+
+    fn copy(&mut self, index: usize) {
+        let tokens = self.tokens;
+        match tokens.kind(index) {
+            Some(Kind::Foreign) => self.bytes(index).fill(b'?'),
+            _ => self.bytes(index).copy_from_slice(tokens.text(index).as_bytes()),
+        }
+    }
+
+    fn bytes(&mut self, index: usize) -> &mut [u8] {
+        let span = self.tokens.span(index);
+        self.between(span.start, span.end)
+    }
+
+    fn gap_before(&mut self, index: usize) -> &mut [u8] {
+        self.between(self.tokens.span(index - 1).end, self.tokens.span(index).start)
+    }
+
+    fn between(&mut self, start: u32, end: u32) -> &mut [u8] {
+        let base = self.tokens.span(0).start;
+        &mut self.text[(start - base) as usize..(end - base) as usize]
+    }
+}
+
+/// Whether a `{` is followed by a pattern and `=>`.
+fn holds_arms(tokens: Tokens, brace: usize) -> bool {
+    let mut inside = (brace + 1..tokens.len()).map(|index| tokens.text(index));
+    inside.find(|text| matches!(*text, "=>" | "{" | "}" | ";" | "=")) == Some("=>")
+}
