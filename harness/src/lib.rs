@@ -1,1 +1,22 @@
-//! The host.
+//! Runs the WebAssembly that `mbt2wasm` makes, on wasmtime, with the helpers that MiniMoonBit programs import.
+//!
+//! A module reaches the input and output that it is given, and nothing else.
+
+mod budget;
+mod console;
+mod error;
+mod failure;
+mod heap;
+mod helpers;
+mod host;
+mod limits;
+mod module;
+#[cfg(target_os = "linux")]
+mod pages;
+mod report;
+
+pub use error::Error;
+pub use failure::{Failure, Frame, Place};
+pub use host::{Host, Run};
+pub use limits::{Limits, Size};
+pub use module::is_module;

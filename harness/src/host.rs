@@ -1,0 +1,146 @@
+//! Configures wasmtime, and runs a module on a thread with a stack and a deadline of its own.
+
+use std::io::{self, Cursor, Read, Write};
+use std::num::NonZeroUsize;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+use std::{panic, thread};
+
+use wasmtime::{Collector, Config, Engine, Instance, Module, Store, UpdateDeadline};
+
+use crate::budget::Budget;
+use crate::console::Console;
+use crate::error::cannot;
+use crate::failure::{self, Fault};
+use crate::heap::{ADDRESS_SPACE, Heap, PAGE};
+use crate::{Error, Limits, helpers, module};
+
+/// Stack for the engine and the helpers, beyond what the program may use.
+const HOST_STACK: usize = 8 << 20;
+
+/// An engine that runs modules within the same limits, any number of them and on any thread.
+pub struct Host {
+    engine: Engine,
+    limits: Limits,
+}
+
+/// What a program printed, and how it ended.
+#[derive(Debug)]
+pub struct Run<W = Vec<u8>> {
+    /// Where the output went.
+    pub output: W,
+    /// Whether the program ran to its end.
+    pub result: Result<(), Error>,
+}
+
+/// What the helpers of one run share.
+pub(crate) struct State<W: 'static> {
+    pub console: Console<W>,
+    pub heap: Heap,
+    pub budget: Budget,
+}
+
+impl Host {
+    /// Starts an engine, which fails only on a machine that wasmtime does not support.
+    pub fn new(limits: Limits) -> Result<Self, Error> {
+        let mut config = Config::new();
+        config
+            .wasm_gc(true)
+            .wasm_function_references(true)
+            .wasm_memory64(false)
+            .wasm_multi_memory(false)
+            .collector(Collector::Copying)
+            .gc_heap_initial_size(first_gc_heap(&limits))
+            // Guard pages stand in for bounds checks, and a base that never moves stays in a register.
+            .memory_reservation(ADDRESS_SPACE)
+            .gc_heap_reservation(ADDRESS_SPACE)
+            .memory_may_move(false)
+            .gc_heap_may_move(false)
+            .max_wasm_stack(limits.stack.bytes())
+            .async_stack_size(limits.stack.bytes())
+            .epoch_interruption(limits.timeout.is_some())
+            .wasm_backtrace_max_frames(NonZeroUsize::new(failure::MAX_FRAMES));
+        #[cfg(target_os = "linux")]
+        config.with_host_memory(std::sync::Arc::new(crate::pages::HugePages)).memory_init_cow(false);
+        let engine =
+            Engine::new(&config).map_err(|error| cannot("start wasmtime", io::Error::other(error)))?;
+        Ok(Self { engine, limits })
+    }
+
+    /// Runs a module on the given input, and collects its output.
+    pub fn capture(&self, wasm: &[u8], input: &[u8]) -> Run {
+        self.run(wasm, Cursor::new(input.to_vec()), Vec::new())
+    }
+
+    /// Runs a module's start function, and then its export `_start`.
+    ///
+    /// `output` gets many small writes, so it should be buffered. It is flushed before each read that may
+    /// block, and at the end, however the program ends.
+    pub fn run<W>(&self, wasm: &[u8], input: impl Read + Send + 'static, output: W) -> Run<W>
+    where
+        W: Write + Send + 'static,
+    {
+        let console = Console::new(Box::new(input), output);
+        let state = State { console, heap: Heap::default(), budget: Budget::new(self.limits.memory) };
+        let mut store = Store::new(&self.engine, state);
+        store.limiter(|state| &mut state.budget);
+        let result = Module::from_binary(&self.engine, wasm)
+            .map_err(|refusal| Error::Module(module::diagnose(wasm, &refusal)))
+            .and_then(|module| self.supervise(&mut store, |store| start(store, &module)))
+            .and_then(|ended| {
+                let exhausted = store.data().budget.exhausted;
+                ended.map_err(|error| failure::explain(error, wasm, &self.limits, exhausted))
+            });
+        let mut console = store.into_data().console;
+        let flushed = console.flush().map_err(Error::Io);
+        Run { output: console.output, result: result.and(flushed) }
+    }
+
+    /// Does `work` on a thread with enough stack, and interrupts it when its time is up.
+    fn supervise<S: Send, T: Send>(
+        &self,
+        store: &mut Store<S>,
+        work: impl FnOnce(&mut Store<S>) -> T + Send,
+    ) -> Result<T, Error> {
+        let deadline = self.limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        // Runs share the engine's epoch, so a tick may be meant for another.
+        store.set_epoch_deadline(1);
+        store.epoch_deadline_callback(move |_| match deadline {
+            Some(deadline) if Instant::now() >= deadline => Ok(UpdateDeadline::Interrupt),
+            _ => Ok(UpdateDeadline::Continue(1)),
+        });
+        thread::scope(|scope| {
+            let (running, finished) = mpsc::channel::<()>();
+            let worker = thread::Builder::new()
+                .stack_size(self.limits.stack.bytes().saturating_add(HOST_STACK))
+                .spawn_scoped(scope, move || {
+                    let _running = running;
+                    work(store)
+                })
+                .map_err(|error| cannot(&format!("reserve a stack of {}", self.limits.stack), error))?;
+            let mut patience = self.limits.timeout.unwrap_or(Duration::MAX);
+            while finished.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
+                self.engine.increment_epoch();
+                patience = Duration::from_millis(10);
+            }
+            Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
+        })
+    }
+}
+
+fn start<W: Write>(store: &mut Store<State<W>>, module: &Module) -> wasmtime::Result<()> {
+    let imports: Vec<_> =
+        module.imports().map(|import| helpers::resolve(store, &import)).collect::<Result<_, _>>()?;
+    let instance = Instance::new(&mut *store, module, &imports)?;
+    let Some(entry) = instance.get_func(&mut *store, "_start") else { return Ok(()) };
+    let entry = entry.typed::<(), ()>(&*store);
+    entry.map_err(|_| Fault::Unfit("its `_start` takes or returns values".into()))?.call(store, ())
+}
+
+/// wasmtime's copying collector grows the heap only once live data fills its half, and on the way there it
+/// collects ever more often for ever less. So the heap starts large: pages cost nothing until they are used.
+fn first_gc_heap(limits: &Limits) -> u64 {
+    // A little of the limit is left for tables.
+    let size = limits.memory.map_or(1 << 30, |limit| (limit.0 - limit.0 / 64).min(ADDRESS_SPACE));
+    size / PAGE * PAGE
+}

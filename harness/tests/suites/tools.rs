@@ -1,0 +1,77 @@
+//! Finds what tests need outside this package, and runs other programs.
+
+use std::io::{Read, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+use libtest_mimic::Failed;
+
+use crate::hosts::Outcome;
+
+/// How long a program may run before it counts as hanging.
+pub const PATIENCE: Duration = Duration::from_secs(120);
+
+/// The first Node whose V8 has Wasm GC.
+const OLDEST_NODE: u32 = 22;
+
+/// The checkout.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// The folder of public suites and independent hosts, beside the checkout.
+pub fn shared() -> PathBuf {
+    root().with_file_name("shared")
+}
+
+pub fn peer(name: &str) -> Result<PathBuf, String> {
+    let path = shared().join("peers").join(name);
+    if path.exists() { Ok(path) } else { Err(format!("{} is missing", path.display())) }
+}
+
+/// A Node that is new enough: the one on `PATH`, or the one that the peers' setup installed.
+pub fn node() -> Result<PathBuf, String> {
+    static NODE: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
+        let peers = env::var_os("MBT_PEERS").map(PathBuf::from);
+        let peers = peers.or_else(|| Some(env::home_dir()?.join(".cache/mbt-peers")));
+        let mut candidates = ["node".into()].into_iter().chain(peers.map(|peers| peers.join("node")));
+        candidates.find(|node| major_version(node) >= Some(OLDEST_NODE))
+    });
+    NODE.clone().ok_or_else(|| format!("needs Node {OLDEST_NODE} or newer, which tests/run installs"))
+}
+
+fn major_version(node: &Path) -> Option<u32> {
+    let version = String::from_utf8(Command::new(node).arg("--version").output().ok()?.stdout).ok()?;
+    version.strip_prefix('v')?.split('.').next()?.parse().ok()
+}
+
+/// Runs a command to its end. Files stand in for pipes, so neither side ever waits for the other.
+pub fn run(mut command: Command, input: &[u8]) -> Result<Outcome, Failed> {
+    let (mut stdin, stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);
+    stdin.write_all(input)?;
+    stdin.rewind()?;
+    let mut child = command.stdin(stdin).stdout(stdout.try_clone()?).stderr(stderr.try_clone()?).spawn()?;
+    let started = Instant::now();
+    let status = loop {
+        if let Some(status) = child.try_wait()? {
+            break status;
+        } else if started.elapsed() > PATIENCE {
+            child.kill()?;
+            child.wait()?;
+            return Err(format!("still running after {PATIENCE:?}").into());
+        }
+        thread::sleep(Duration::from_millis(2));
+    };
+    let complaint = format!("{status}\n{}", String::from_utf8_lossy(&contents(stderr)?));
+    Ok(Outcome { output: contents(stdout)?, failure: (!status.success()).then_some(complaint) })
+}
+
+fn contents(mut file: std::fs::File) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
