@@ -49,13 +49,21 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
                 warnings: Diagnostics::default(),
             });
         }
-        Err(Diagnostic::file_error("only `--emit ast` is available so far").into())
+        let (typed, warnings) = types::check(&tree, options.into())?;
+        if options.emit == Some(Emit::Types) {
+            return Ok(Output { bytes: types::outline(&typed).into(), warnings });
+        }
+        let module = lower::program(&typed, source)?;
+        if options.emit == Some(Emit::Ir) {
+            return Ok(Output { bytes: module.to_string().into(), warnings });
+        }
+        Err(Diagnostic::file_error("only `--emit ast`, `types` and `ir` are available so far").into())
     })
 }
 
 /// Finds a program's errors without compiling it. A correct program gives its warnings.
-pub fn check(source: &Source, _options: &Options) -> Result<Diagnostics, Diagnostics> {
-    within_limits(source, || syntax::parse(source).map(|_| Diagnostics::default()))
+pub fn check(source: &Source, options: &Options) -> Result<Diagnostics, Diagnostics> {
+    within_limits(source, || Ok(types::check(&syntax::parse(source)?, options.into())?.1))
 }
 
 /// Runs the passes on a stack that holds the deepest program that the parser lets through.

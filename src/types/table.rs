@@ -36,6 +36,9 @@ pub enum TypeKind {
 }
 
 impl TypeKind {
+    /// The kinds of [`Type`]'s constants, in their order.
+    pub const CONSTANTS: [TypeKind; 4] = [Self::Unit, Self::Bool, Self::Int, Self::Double];
+
     /// The types directly inside this one.
     pub fn parts(&self) -> impl Iterator<Item = Type> + '_ {
         let (list, last): (&[Type], _) = match self {
@@ -71,7 +74,7 @@ pub struct TypeTable {
 impl Default for TypeTable {
     fn default() -> Self {
         let mut table = Self { entries: PrimaryMap::new(), indices: FxHashMap::default() };
-        for kind in [TypeKind::Unit, TypeKind::Bool, TypeKind::Int, TypeKind::Double] {
+        for kind in TypeKind::CONSTANTS {
             table.intern(kind);
         }
         table

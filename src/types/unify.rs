@@ -1,0 +1,258 @@
+//! Types with unknowns, and their unification (Huet, 1976).
+//!
+//! Types form a graph, and two that were once found equal are merged, so shared parts are
+//! compared once. Each unknown remembers the place that settled it, for error messages.
+
+use cranelift_entity::PrimaryMap;
+use ena::unify::{InPlaceUnificationTable, UnifyKey};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::table::{Type, TypeKind};
+use crate::source::Span;
+use crate::syntax::MAX_NESTING;
+
+/// How deep a type may be. Passes recurse over types as they do over the source.
+pub const MAX_TYPE_DEPTH: usize = MAX_NESTING;
+
+/// How many parts of types one program may have visited or copied. Real ones use a few per use.
+const MAX_STEPS: usize = 30_000_000;
+
+impl UnifyKey for Type {
+    type Value = ();
+
+    fn index(&self) -> u32 {
+        self.as_u32()
+    }
+
+    fn from_index(index: u32) -> Self {
+        Self::from_u32(index)
+    }
+
+    fn tag() -> &'static str {
+        "Type"
+    }
+}
+
+enum Node {
+    /// Holds the tickets of those who wait for it to be settled.
+    Unknown(Vec<usize>),
+    /// An unknown that the code at this span made equal to a `Known` or `Broken` type.
+    Settled(Type, Span),
+    /// `closed` once it is seen to hold no unknown.
+    Known {
+        kind: TypeKind,
+        closed: bool,
+    },
+    Broken,
+}
+
+/// What is known of a type's outermost layer.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    Unknown,
+    Known(TypeKind),
+    /// The type of something whose error has been reported. It fits everywhere.
+    Broken,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conflict {
+    Different,
+    /// A type would contain itself.
+    Infinite,
+    TooLarge,
+}
+
+/// Its [`Type`]s are its own, but for the four constants, which mean the same everywhere.
+pub struct Unifier {
+    nodes: PrimaryMap<Type, Node>,
+    classes: InPlaceUnificationTable<Type>,
+    woken: Vec<usize>,
+    steps: usize,
+}
+
+impl Default for Unifier {
+    fn default() -> Self {
+        let mut unifier =
+            Self { nodes: PrimaryMap::new(), classes: Default::default(), woken: Vec::new(), steps: 0 };
+        for kind in TypeKind::CONSTANTS {
+            unifier.known(kind);
+        }
+        unifier
+    }
+}
+
+impl Unifier {
+    pub fn unknown(&mut self) -> Type {
+        self.add(Node::Unknown(Vec::new()))
+    }
+
+    pub fn known(&mut self, kind: TypeKind) -> Type {
+        self.add(Node::Known { kind, closed: false })
+    }
+
+    pub fn broken(&mut self) -> Type {
+        self.add(Node::Broken)
+    }
+
+    fn add(&mut self, node: Node) -> Type {
+        self.classes.new_key(());
+        self.nodes.push(node)
+    }
+
+    /// The one index that stands for `ty` and for all that has been unified with it.
+    pub fn representative(&mut self, ty: Type) -> Type {
+        let root = self.classes.find(ty);
+        match self.nodes[root] {
+            Node::Settled(target, _) => self.classes.find(target),
+            _ => root,
+        }
+    }
+
+    pub fn shape(&mut self, ty: Type) -> Shape {
+        let ty = self.representative(ty);
+        match &self.nodes[ty] {
+            Node::Known { kind, .. } => {
+                self.steps += kind.parts().count();
+                Shape::Known(kind.clone())
+            }
+            Node::Broken => Shape::Broken,
+            _ => Shape::Unknown,
+        }
+    }
+
+    pub fn is_unknown(&mut self, ty: Type) -> bool {
+        let ty = self.representative(ty);
+        matches!(self.nodes[ty], Node::Unknown(_))
+    }
+
+    /// The place that settled `ty`, if it began as an unknown.
+    pub fn origin(&mut self, ty: Type) -> Option<Span> {
+        match self.nodes[self.classes.find(ty)] {
+            Node::Settled(_, span) => Some(span),
+            _ => None,
+        }
+    }
+
+    /// Asks for `ticket` to come out of [`Self::next_woken`] once the unknown `ty` is settled.
+    pub fn wait_for(&mut self, ty: Type, ticket: usize) {
+        if let Node::Unknown(waiting) = &mut self.nodes[self.classes.find(ty)] {
+            waiting.push(ticket);
+        }
+    }
+
+    pub fn next_woken(&mut self) -> Option<usize> {
+        self.woken.pop()
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.steps > MAX_STEPS
+    }
+
+    /// Makes two types equal, because of the code at `span`.
+    pub fn unify(&mut self, a: Type, b: Type, span: Span) -> Result<(), Conflict> {
+        self.unify_at(a, b, span, 0)
+    }
+
+    fn unify_at(&mut self, a: Type, b: Type, span: Span, depth: usize) -> Result<(), Conflict> {
+        let (a, b) = (self.representative(a), self.representative(b));
+        if a == b {
+            return Ok(());
+        }
+        self.step(depth)?;
+        match (self.shape(a), self.shape(b)) {
+            (Shape::Unknown, Shape::Unknown) => self.merge_unknowns(a, b),
+            (Shape::Unknown, _) => self.settle(a, b, span)?,
+            (_, Shape::Unknown) => self.settle(b, a, span)?,
+            (Shape::Broken, _) | (_, Shape::Broken) => {}
+            (Shape::Known(left), Shape::Known(right)) => {
+                if left.map(|_| Type::UNIT) != right.map(|_| Type::UNIT) {
+                    return Err(Conflict::Different);
+                }
+                for (left, right) in left.parts().zip(right.parts()) {
+                    self.unify_at(left, right, span, depth + 1)?;
+                }
+                self.classes.union(a, b);
+            }
+        }
+        Ok(())
+    }
+
+    fn merge_unknowns(&mut self, a: Type, b: Type) {
+        let (mut longer, mut shorter) = (self.take_waiting(a), self.take_waiting(b));
+        if longer.len() < shorter.len() {
+            std::mem::swap(&mut longer, &mut shorter);
+        }
+        longer.append(&mut shorter);
+        self.classes.union(a, b);
+        self.nodes[self.classes.find(a)] = Node::Unknown(longer);
+    }
+
+    fn settle(&mut self, unknown: Type, ty: Type, span: Span) -> Result<(), Conflict> {
+        self.exclude(unknown, ty, &mut FxHashSet::default(), 0)?;
+        let waiting = self.take_waiting(unknown);
+        self.woken.extend(waiting.into_iter().rev());
+        self.nodes[unknown] = Node::Settled(ty, span);
+        Ok(())
+    }
+
+    fn take_waiting(&mut self, ty: Type) -> Vec<usize> {
+        match &mut self.nodes[ty] {
+            Node::Unknown(waiting) => std::mem::take(waiting),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The occurs check: fails if `unknown` is part of `ty`. Tells whether `ty` is closed.
+    fn exclude(
+        &mut self,
+        unknown: Type,
+        ty: Type,
+        open: &mut FxHashSet<Type>,
+        depth: usize,
+    ) -> Result<bool, Conflict> {
+        let ty = self.representative(ty);
+        self.step(depth)?;
+        let kind = match &self.nodes[ty] {
+            Node::Known { closed: true, .. } | Node::Broken => return Ok(true),
+            Node::Known { kind, .. } if !open.contains(&ty) => kind.clone(),
+            _ if ty == unknown => return Err(Conflict::Infinite),
+            _ => return Ok(false),
+        };
+        let mut closed = true;
+        for part in kind.parts() {
+            closed &= self.exclude(unknown, part, open, depth + 1)?;
+        }
+        if !closed {
+            open.insert(ty);
+        }
+        self.nodes[ty] = Node::Known { kind, closed };
+        Ok(closed)
+    }
+
+    fn step(&mut self, depth: usize) -> Result<(), Conflict> {
+        self.steps += 1;
+        if depth > MAX_TYPE_DEPTH || self.is_exhausted() { Err(Conflict::TooLarge) } else { Ok(()) }
+    }
+
+    /// A declared type with each type parameter replaced by the argument at its position.
+    pub fn instantiate(&mut self, ty: Type, arguments: &[Type]) -> Type {
+        if arguments.is_empty() { ty } else { self.copy(ty, arguments, &mut FxHashMap::default()) }
+    }
+
+    fn copy(&mut self, ty: Type, arguments: &[Type], copies: &mut FxHashMap<Type, Type>) -> Type {
+        if let Some(&copy) = copies.get(&ty) {
+            return copy;
+        }
+        let copy = match self.shape(ty) {
+            Shape::Known(TypeKind::Param(position)) => arguments[position],
+            Shape::Known(kind) if kind.parts().next().is_some() => {
+                let kind = kind.map(|part| self.copy(part, arguments, copies));
+                self.known(kind)
+            }
+            _ => ty,
+        };
+        copies.insert(ty, copy);
+        copy
+    }
+}
