@@ -16,6 +16,7 @@
 
 mod diagnostic;
 mod ir;
+mod js;
 mod lower;
 mod options;
 mod source;
