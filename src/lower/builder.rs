@@ -24,8 +24,10 @@ pub struct Builder<'a, 'b> {
     pub shared: &'b mut Lowering<'a>,
     pub function: ir::Function,
     pub type_arguments: Rc<[Type]>,
-    /// The place in the source that new code belongs to.
+    /// The place in the source that new code belongs to. The guests' runtime has only empty spans.
     pub span: Span,
+    /// Where `return` goes, which changes while an inline function is expanded.
+    pub returns_to: Destination,
     /// Each variable's current value or its cell, and each local function's record of captures.
     pub variables: Scoped<LocalId, Operand>,
     /// The captures that came in a record: each one's record, position and type.
@@ -57,6 +59,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             function: ir::Function { name: name.into(), ..Default::default() },
             type_arguments: instance.types,
             span,
+            returns_to: Destination::Return,
             variables: Scoped::new(),
             packed: FxHashMap::default(),
             projections: Scoped::new(),
@@ -83,10 +86,8 @@ impl<'a, 'b> Builder<'a, 'b> {
             match step {
                 Startup::Initialise(id, value) => {
                     self.span = self.program.globals[id].span;
-                    if let Some(value) = self.value(value)? {
-                        let global = self.shared.global(id, self.function.type_of(value));
-                        self.effect(Op::SetGlobal(global), [value]);
-                    }
+                    let value = self.value(value)?;
+                    self.set_global(id, value);
                 }
                 Startup::Run(id) => {
                     self.span = self.program.functions[id].span;
@@ -129,15 +130,21 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.shared.shapes.represent(ty, self.span)
     }
 
-    /// Runs `build` with new code belonging to another place in the source.
+    /// Runs `build` with new code belonging to another place in the source, if the span is one.
     pub fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.span, span);
+        let outer = self.span;
+        if span != Span::default() {
+            self.span = span;
+        }
         let built = build(self);
         self.span = outer;
         built
     }
 
     fn site(&mut self) -> Option<ir::Site> {
+        if self.span == Span::default() {
+            return None;
+        }
         Some(*self.sites.entry(self.span.start).or_insert_with(|| {
             let position = self.shared.source.position(self.span.start);
             self.shared.module.sites.push(ir::SiteData {

@@ -4,9 +4,10 @@
 use std::rc::Rc;
 
 use super::builder::{Builder, Flow, Outcome};
+use super::control::Destination;
 use super::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
-use crate::types::typed::{Builtin, ExprId, ExprKind, Type, TypeKind};
+use crate::types::typed::{Builtin, ExprId, ExprKind, Lambda, Type, TypeKind};
 
 pub fn name_of(builtin: Builtin) -> &'static str {
     Builtin::NAMES.iter().find(|&&(_, named)| named == builtin).map_or("builtin", |(name, _)| name)
@@ -21,7 +22,7 @@ enum Callee {
     Primitive(Code),
 }
 
-impl Builder<'_, '_> {
+impl<'a> Builder<'a, '_> {
     pub fn call(&mut self, callee: ExprId, arguments: &[ExprId], result: Type) -> Flow<Outcome> {
         let (callee, args) = self.operands_of_call(callee, arguments)?;
         let result = self.represent(result);
@@ -42,6 +43,21 @@ impl Builder<'_, '_> {
                 self.exit(Goto::Return, result)
             }
         })
+    }
+
+    pub fn inline_function(&self, callee: ExprId) -> Option<&'a Lambda> {
+        let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
+        self.program.inline.contains(id).then(|| &self.program.functions[id].lambda)
+    }
+
+    /// Puts a function's body in place of a call, so that its failures point at the caller's line.
+    pub fn expand(&mut self, lambda: &Lambda, arguments: &[ExprId], to: &Destination) -> Flow<Exit> {
+        let values = arguments.iter().map(|&argument| self.value(argument)).collect::<Flow<Vec<_>>>()?;
+        lambda.params.iter().zip(values).for_each(|(&param, value)| self.declare(param, value));
+        let outer = std::mem::replace(&mut self.returns_to, to.clone());
+        let exit = self.deliver(lambda.body, to);
+        self.returns_to = outer;
+        exit
     }
 
     /// A closure for an expression that names a function.

@@ -8,6 +8,7 @@ use crate::ir::{self, Exit, Goto, Kind, Label, Operand, Operands, Values};
 use crate::types::typed::{ExprId, ExprKind, LocalId, Statement};
 
 /// Where the value of an expression goes. A destination that wants none drops it.
+#[derive(Clone)]
 pub enum Destination {
     Return,
     /// The end of a block or loop, which also receives the variables that were assigned in it.
@@ -33,6 +34,9 @@ impl Builder<'_, '_> {
             ExprKind::Match(subject, arms) => this.deliver_match(*subject, arms, to),
             ExprKind::And(operands) => this.short_circuit(operands, false, to),
             ExprKind::Or(operands) => this.short_circuit(operands, true, to),
+            ExprKind::Call(callee, arguments) if let Some(lambda) = this.inline_function(*callee) => {
+                this.expand(lambda, arguments, to)
+            }
             ExprKind::Call(callee, arguments)
                 if matches!(to, Destination::Return)
                     && this.represent(expr.ty).as_slice() == this.function.results =>
@@ -54,7 +58,7 @@ impl Builder<'_, '_> {
     }
 
     pub fn leave_function(&mut self, value: Option<ExprId>) -> Flow<Exit> {
-        self.deliver_or_unit(value, &Destination::Return)
+        self.deliver_or_unit(value, &self.returns_to.clone())
     }
 
     fn jump(&mut self, to: &Destination, value: Outcome) -> Exit {
@@ -72,7 +76,7 @@ impl Builder<'_, '_> {
 
     pub fn block(&mut self, statements: &[Statement], last: Option<ExprId>) -> Flow<Outcome> {
         if self.ends_in_bare_return(statements, last).is_some() {
-            return Err(self.deliver_block(statements, last, &Destination::Return)?);
+            return Err(self.deliver_block(statements, last, &self.returns_to.clone())?);
         }
         self.statements(statements)?;
         last.map_or(Ok(None), |last| self.value(last))
@@ -86,7 +90,7 @@ impl Builder<'_, '_> {
         to: &Destination,
     ) -> Flow<Exit> {
         if let Some(before) = self.ends_in_bare_return(statements, last) {
-            return self.deliver_block(before, None, &Destination::Return);
+            return self.deliver_block(before, None, &self.returns_to.clone());
         }
         match statements {
             [before @ .., Statement::Expr(expr)] if self.is_plain_unit(last) => {
@@ -127,6 +131,7 @@ impl Builder<'_, '_> {
                     self.bind(pattern, value);
                 }
                 Statement::Function(name, _) => self.define_function(name),
+                Statement::Functions(ref group) => self.define_function(group[0].0),
                 Statement::Expr(expr) => _ = self.value(expr)?,
             }
         }

@@ -56,6 +56,7 @@ impl Builder<'_, '_> {
                 Some(left)
             }
             Compare(comparison, left, right) => Some(self.compare(*comparison, *left, *right)?),
+            Call(callee, _) if self.inline_function(*callee).is_some() => self.joined(id)?,
             Call(callee, arguments) => self.call(*callee, arguments, expr.ty)?,
             Tuple(parts) => self.data(expr.ty, 0, parts)?,
             Variant(variant, fields) => self.data(expr.ty, *variant, fields)?,
@@ -84,17 +85,25 @@ impl Builder<'_, '_> {
                 self.assign(*local, value);
                 None
             }
+            SetGlobal(global, value) => {
+                let value = self.value(*value)?;
+                self.set_global(*global, value);
+                None
+            }
             SetIndex { array, index, value } => self.set_index(*array, *index, *value).map(|()| None)?,
             SetField { record, field, value } => self.set_field(*record, *field, *value).map(|()| None)?,
             Block(statements, last) => self.block(statements, *last)?,
-            And(_) | Or(_) | If { .. } | Match(..) => {
-                let ty = self.represent(expr.ty);
-                self.join(id, ty, |this, destination| this.deliver(id, destination))?
-            }
+            And(_) | Or(_) | If { .. } | Match(..) => self.joined(id)?,
             While { condition, body } => self.repeat(id, *condition, *body).map(|()| None)?,
             Return(value) => return Err(self.leave_function(*value)?),
             Fail(message) => return Err(self.fail(message)),
         })
+    }
+
+    /// The value of an expression that has several ways out.
+    fn joined(&mut self, id: ExprId) -> Flow<Outcome> {
+        let ty = self.represent(self.program.exprs[id].ty);
+        self.join(id, ty, |this, destination| this.deliver(id, destination))
     }
 
     fn is_double(&self, operand: Operand) -> bool {

@@ -7,7 +7,7 @@ use super::builder::{Builder, Flow, Outcome};
 use super::control::Destination;
 use super::decision::{Node, NodeId, Part, Path, Tree, fields_of};
 use crate::ir::{self, Binary, Exit, Goto, Kind, Label, Op, Operand, Values};
-use crate::types::typed::{Arm, ExprId, PatternId, PatternKind};
+use crate::types::typed::{Arm, ExprId, ExprKind, PatternId, PatternKind};
 
 /// Up to this many shared arms get a block each. More share one block, and a switch after it.
 const MAX_NESTED_ARMS: usize = 16;
@@ -26,8 +26,25 @@ struct Matching<'m> {
 
 impl Builder<'_, '_> {
     pub fn deliver_match(&mut self, subject: ExprId, arms: &[Arm], to: &Destination) -> Flow<Exit> {
-        let subject = self.value(subject)?;
+        let subject = self.subject(subject, arms)?;
         self.try_arms(subject, arms, to, None)
+    }
+
+    /// In `match (a, b)` the tuple is never built, unless an arm names it. A placeholder whose
+    /// fields have all been read stands in for it.
+    fn subject(&mut self, subject: ExprId, arms: &[Arm]) -> Flow<Outcome> {
+        let expr = &self.program.exprs[subject];
+        let named =
+            arms.iter().any(|arm| matches!(self.program.patterns[arm.pattern].kind, PatternKind::Bind(_)));
+        let (ExprKind::Tuple(parts), false) = (&expr.kind, named) else { return self.value(subject) };
+        let parts = parts.iter().map(|&part| self.value(part)).collect::<Flow<Vec<_>>>()?;
+        let tuple = self.represent(expr.ty).map(Operand::placeholder);
+        for (field, part) in parts.into_iter().enumerate() {
+            if let (Some(tuple), Some(part)) = (tuple, part) {
+                self.projections.set((tuple, 0, field), part);
+            }
+        }
+        Ok(tuple)
     }
 
     fn try_arms(

@@ -12,6 +12,8 @@ mod limits;
 mod matching;
 mod scoped;
 mod shapes;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod variables;
 
@@ -51,7 +53,9 @@ pub fn program(program: &Program, source: &Source) -> Result<ir::Module, Diagnos
         lowering.module.functions[func] = Builder::function(&mut lowering, instance, span);
         lowering.limits.verdict()?;
     }
-    Ok(ir::Module { shapes: lowering.shapes.finish()?, ..lowering.module })
+    let module = ir::Module { shapes: lowering.shapes.finish()?, ..lowering.module };
+    debug_assert_eq!(ir::verify(&module), Ok(()));
+    Ok(module)
 }
 
 /// Something that becomes a function of the IR.

@@ -3,6 +3,9 @@
 //!
 //! Captures follow Johnsson, "Lambda Lifting: Transforming Programs to Recursive Equations" (1985).
 
+use std::rc::Rc;
+use std::slice;
+
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 
@@ -25,11 +28,19 @@ pub struct Usage<'a> {
 
 pub struct LocalFunction<'a> {
     pub lambda: &'a Lambda,
-    /// What the function is given before its own arguments. A function here stands for its record.
+    /// Functions that are defined together share these.
+    pub captures: Rc<Captures>,
+}
+
+pub struct Captures {
+    /// What a function is given before its own arguments. A function here stands for its record.
     pub leading: Vec<LocalId>,
-    /// The content of the function's record, if it has one. `leading` is then the function alone.
+    /// The content of the record, if there is one. `leading` is then that record alone.
     pub packed: Vec<LocalId>,
 }
+
+/// Local functions that are defined together.
+type Group<'a> = Vec<(LocalId, &'a Lambda)>;
 
 impl<'a> Usage<'a> {
     pub fn of(program: &'a Program) -> Self {
@@ -62,14 +73,19 @@ impl<'a> Usage<'a> {
     }
 
     /// To call a local function, one needs whatever it captures.
-    fn add_function(&mut self, name: LocalId, lambda: &'a Lambda, free: &[LocalId]) {
-        let needs = |local| self.functions.get(local).map_or(std::slice::from_ref(local), |f| &f.leading);
-        let mut captures: Vec<_> = free.iter().flat_map(needs).copied().collect();
-        captures.sort_unstable();
-        captures.dedup();
-        let (leading, packed) =
-            if captures.len() > MAX_LOOSE_CAPTURES { (vec![name], captures) } else { (captures, Vec::new()) };
-        self.functions.insert(name, LocalFunction { lambda, leading, packed });
+    fn add_functions(&mut self, group: Group<'a>, free: &[LocalId]) {
+        let needs = |local| self.functions.get(local).map_or(slice::from_ref(local), |f| &f.captures.leading);
+        let mut needed: Vec<_> = free.iter().flat_map(needs).copied().collect();
+        needed.sort_unstable();
+        needed.dedup();
+        let captures = Rc::new(if needed.len() > MAX_LOOSE_CAPTURES {
+            Captures { leading: vec![group[0].0], packed: needed }
+        } else {
+            Captures { leading: needed, packed: Vec::new() }
+        });
+        for (name, lambda) in group {
+            self.functions.insert(name, LocalFunction { lambda, captures: captures.clone() });
+        }
     }
 }
 
@@ -83,17 +99,17 @@ struct Survey<'a> {
     mentions: Vec<LocalId>,
     assignments: Vec<LocalId>,
     assigned: EntitySet<LocalId>,
-    /// Each local function, and the names from outside it that it mentions.
-    free: Vec<(LocalId, &'a Lambda, Vec<LocalId>)>,
+    /// Each group of local functions, when it began, and the names from outside that it mentions.
+    free: Vec<(u32, Group<'a>, Vec<LocalId>)>,
 }
 
 impl<'a> Survey<'a> {
     fn finish(mut self) -> Usage<'a> {
         // A function mentions only functions that began before it.
-        self.free.sort_by_key(|&(name, ..)| self.born[name]);
-        for (name, lambda, free) in self.free {
+        self.free.sort_by_key(|&(began, ..)| began);
+        for (_, group, free) in self.free {
             self.usage.cells.extend(free.iter().copied().filter(|&local| self.assigned.contains(local)));
-            self.usage.add_function(name, lambda, &free);
+            self.usage.add_functions(group, &free);
         }
         self.usage
     }
@@ -115,14 +131,14 @@ impl<'a> Survey<'a> {
         self.expr(lambda.body);
     }
 
-    fn local_function(&mut self, name: LocalId, lambda: &'a Lambda) {
+    fn local_functions(&mut self, group: Group<'a>) {
         let (began, outer) = (self.clock, std::mem::take(&mut self.mentions));
-        self.declare(name);
-        self.lambda(lambda);
+        group.iter().for_each(|&(name, _)| self.declare(name));
+        group.iter().for_each(|(_, lambda)| self.lambda(lambda));
         let mentions = std::mem::replace(&mut self.mentions, outer);
         let free = self.born_before(began, mentions);
         self.mentions.extend(&free);
-        self.free.push((name, lambda, free));
+        self.free.push((began, group, free));
     }
 
     fn pattern(&mut self, id: PatternId) {
@@ -165,7 +181,9 @@ impl<'a> Survey<'a> {
                 self.assigned.insert(*local);
                 self.expr(*value);
             }
-            Negate(operand) | Not(operand) | Field { record: operand, .. } => self.expr(*operand),
+            Negate(operand) | Not(operand) | Field { record: operand, .. } | SetGlobal(_, operand) => {
+                self.expr(*operand)
+            }
             Compare(_, first, second)
             | MakeArray { length: first, element: second }
             | Index { array: first, index: second }
@@ -201,7 +219,10 @@ impl<'a> Survey<'a> {
                 self.expr(*value);
                 self.pattern(*pattern);
             }
-            Statement::Function(name, lambda) => self.local_function(*name, lambda),
+            Statement::Function(name, lambda) => self.local_functions(vec![(*name, lambda)]),
+            Statement::Functions(group) => {
+                self.local_functions(group.iter().map(|(name, lambda)| (*name, lambda)).collect())
+            }
             Statement::Expr(expr) => self.expr(*expr),
         }
     }

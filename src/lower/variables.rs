@@ -2,9 +2,10 @@
 //! A local function takes what it captures as leading parameters.
 
 use super::builder::{Builder, Outcome};
+use super::usage::LocalFunction;
 use super::{Code, Instance};
 use crate::ir::{self, Op, Operand, Operands};
-use crate::types::typed::{Lambda, LocalId};
+use crate::types::typed::{GlobalId, Lambda, LocalId};
 
 impl<'a> Builder<'a, '_> {
     pub fn declare(&mut self, local: LocalId, value: Outcome) {
@@ -30,6 +31,13 @@ impl<'a> Builder<'a, '_> {
             self.effect(Op::Set { variant: 0, field: 0 }, cell.into_iter().chain([value]));
         } else {
             self.variables.set(local, value);
+        }
+    }
+
+    pub fn set_global(&mut self, id: GlobalId, value: Outcome) {
+        if let Some(value) = value {
+            let global = self.shared.global(id, self.function.type_of(value));
+            self.effect(Op::SetGlobal(global), [value]);
         }
     }
 
@@ -60,13 +68,13 @@ impl<'a> Builder<'a, '_> {
     /// The arguments that come before a local function's own.
     pub fn captures(&mut self, function: LocalId) -> Operands {
         let usage = self.shared.usage;
-        self.slots(&usage.functions[&function].leading)
+        self.slots(&usage.functions[&function].captures.leading)
     }
 
     /// Defining a local function costs nothing, unless its captures go in a record.
     pub fn define_function(&mut self, function: LocalId) {
         let usage = self.shared.usage;
-        let packed = &usage.functions[&function].packed;
+        let packed = &usage.functions[&function].captures.packed;
         if !packed.is_empty() {
             self.shared.limits.captures(packed.len(), self.program.locals[function].span);
             let (ty, fields) = (self.record_type(function), self.slots(packed));
@@ -78,7 +86,7 @@ impl<'a> Builder<'a, '_> {
     /// Adds the leading parameters of the local function that is being built.
     pub fn receive_captures(&mut self, function: LocalId) -> &'a Lambda {
         let usage = self.shared.usage;
-        let captures = &usage.functions[&function];
+        let LocalFunction { lambda, captures } = &usage.functions[&function];
         for (local, ty) in self.typed_slots(&captures.leading) {
             let param = self.param(ty);
             self.variables.set(local, param);
@@ -86,7 +94,7 @@ impl<'a> Builder<'a, '_> {
         for (field, (local, ty)) in (0..).zip(self.typed_slots(&captures.packed)) {
             self.packed.insert(local, (Operand::Value(self.function.params[0]), field, ty));
         }
-        captures.lambda
+        lambda
     }
 
     fn typed_slots(&mut self, locals: &[LocalId]) -> Vec<(LocalId, ir::Type)> {
@@ -101,7 +109,8 @@ impl<'a> Builder<'a, '_> {
         let (usage, locals) = (self.shared.usage, &self.program.locals);
         let field =
             |(local, ty): (LocalId, _)| ir::Field { name: locals[local].name.clone(), ty, mutable: false };
-        let fields = self.typed_slots(&usage.functions[&function].packed).into_iter().map(field).collect();
+        let fields =
+            self.typed_slots(&usage.functions[&function].captures.packed).into_iter().map(field).collect();
         let shape = self.shared.shapes.environment(&locals[function].name, fields);
         self.shared.environments.insert(instance, shape);
         ir::Type::Ref(shape)

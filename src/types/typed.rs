@@ -3,7 +3,7 @@
 //! Depth follows the nesting of the source alone. Statements, the terms of a sum and the links
 //! of an `else if` chain are lists.
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
 
 pub use super::builtin::Builtin;
 pub use super::table::{Type, TypeKind, TypeTable};
@@ -32,6 +32,8 @@ pub struct Program {
     pub patterns: PrimaryMap<PatternId, Pattern>,
     /// What running the program does, in order. No step reads a global that a later one sets.
     pub startup: Vec<Startup>,
+    /// Functions of the guests' runtime that are expanded at each call. None is generic or recursive.
+    pub inline: EntitySet<FunctionId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,7 +90,7 @@ pub struct Lambda {
     pub body: ExprId,
 }
 
-/// A top-level `let`. It is set once.
+/// A top-level `let`.
 #[derive(Debug)]
 pub struct Global {
     pub name: String,
@@ -181,6 +183,8 @@ pub enum ExprKind {
     /// Leaves the innermost function. Never directly in a global's initialiser.
     Return(Option<ExprId>),
     SetLocal(LocalId, ExprId),
+    /// Only guest languages have it.
+    SetGlobal(GlobalId, ExprId),
     SetIndex {
         array: ExprId,
         index: ExprId,
@@ -230,6 +234,8 @@ pub enum Statement {
     Let(PatternId, ExprId),
     /// A local function. Its body sees its name, and the type parameters around it.
     Function(LocalId, Lambda),
+    /// Local functions that all see each other. Only guest languages have them.
+    Functions(Vec<(LocalId, Lambda)>),
     /// Evaluates an expression of any type and drops its value.
     Expr(ExprId),
 }
