@@ -1,6 +1,8 @@
 //! Bytes to text, in whatever encoding an editor saved them.
 
-use encoding_rs::{Encoding, GB18030, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+use encoding_rs::{BIG5, Encoding, GB18030, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub fn decode(bytes: &[u8]) -> String {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_unmarked(bytes), 0));
@@ -30,16 +32,19 @@ fn guess_unmarked(bytes: &[u8]) -> &'static Encoding {
 /// meaning. Each line is decoded alone, so that no multi-byte character swallows a line break.
 fn decode_legacy(bytes: &[u8]) -> String {
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    lines.map(|line| decode_line(line)).collect()
+    lines.map(decode_line).collect()
 }
 
-fn decode_line(line: &[u8]) -> std::borrow::Cow<'_, str> {
+/// Prefers the code page in which the line's code has nothing but ASCII and spaces.
+fn decode_line(line: &[u8]) -> Cow<'_, str> {
     let strictly =
         |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(line);
-    // In code, 0xA0 after ASCII is a Western non-breaking space, which GBK would join to the next letter.
-    let code = &line[..line.windows(2).position(|pair| pair == b"//").unwrap_or(line.len())];
-    let western = code.iter().find(|byte| !byte.is_ascii()) == Some(&0xA0);
+    let is_code = |text: &Cow<str>| {
+        let mut code = text.split("//").next().unwrap_or_default().chars();
+        code.all(|character| character.is_ascii() || character.is_whitespace())
+    };
     strictly(UTF_8)
-        .or_else(|| if western { None } else { strictly(GB18030) })
+        .or_else(|| [GB18030, WINDOWS_1252, BIG5, SHIFT_JIS].into_iter().filter_map(strictly).find(is_code))
+        .or_else(|| strictly(GB18030))
         .unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(line).0)
 }

@@ -4,7 +4,7 @@
 //! correct program must start an item, so cutting never changes what one means.
 
 use super::MAX_ITEM_TOKENS;
-use super::token::Tokens;
+use super::token::{Kind, Tokens};
 use crate::diagnostic::Diagnostic;
 
 pub fn items(tokens: Tokens<'_>) -> Result<Vec<Tokens<'_>>, Diagnostic> {
@@ -19,8 +19,11 @@ pub fn items(tokens: Tokens<'_>) -> Result<Vec<Tokens<'_>>, Diagnostic> {
         if partners[index].is_none() && tokens.text(index) == "{" {
             in_flat_body |= at_margin(index + 1);
         }
-        let is_local = in_flat_body && tokens.text(index) == "let";
-        if index > start && starts_item(tokens, index) && !is_local && at_margin(index) {
+        let is_boundary = match tokens.text(index) {
+            "let" => !in_flat_body,
+            _ => starts_item(tokens, index) || !in_flat_body && starts_stray_statement(tokens, index),
+        };
+        if index > start && is_boundary && at_margin(index) {
             items.push(tokens.slice(start..index));
             (start, margin, in_flat_body) = (index, tokens.indentation(index), false);
         }
@@ -46,6 +49,12 @@ fn starts_item(tokens: Tokens, index: usize) -> bool {
         "struct" | "enum" => tokens.is_name(index + 1) && matches!(tokens.text(index + 2), "{" | "["),
         _ => false,
     }
+}
+
+/// A name that cannot continue the item before it, as in `pub fn` or `print_int(1)`.
+fn starts_stray_statement(tokens: Tokens, index: usize) -> bool {
+    let is_after_end = matches!(tokens.before(index), ";" | "}" | ")" | "]");
+    tokens.is_name(index) && (is_after_end || tokens.kind(index.wrapping_sub(1)) == Some(Kind::Number))
 }
 
 /// For each bracket, the index of the one that it pairs with. A closing bracket pairs with the nearest

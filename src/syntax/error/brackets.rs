@@ -57,10 +57,16 @@ fn unclosed(tokens: Tokens, open: usize, at: usize) -> Diagnostic {
         .secondary(tokens.span(open), format!("this `{opener}` is still open"))
 }
 
-/// The bracket is closed further on, so what is missing is more likely a comma.
+/// The bracket is closed further on, so what is missing is more likely a separator.
 fn unseparated(tokens: Tokens, open: usize, at: usize) -> Diagnostic {
     let (opener, closer) = (tokens.text(open), closer(tokens.text(open)));
-    let wanted = format!("expected `,` or `{closer}`");
+    let before_open = open.wrapping_sub(1);
+    let wanted = match opener {
+        "(" if tokens.before(before_open) == "fn" && tokens.is_name(at) => "expected `:`, `,` or `)`".into(),
+        "[" if tokens.ends_operand(before_open) => "expected `]`".into(),
+        "{" if tokens.text(before_open) != "::" => "expected `;` or `}`".into(),
+        _ => format!("expected `,` or `{closer}`"),
+    };
     Diagnostic::error(tokens.span(at), format!("{wanted}, found {}", describe(tokens, at)))
         .label(wanted)
         .secondary(tokens.span(open), format!("inside this `{opener}`"))

@@ -54,9 +54,14 @@ fn opening_word(tokens: Tokens, index: usize, at: usize) -> Option<Hint> {
             lacks(&format!("`{word}`"), "write `while condition { … }`")
         }
         "elif" | "elsif" | "elseif" if then_head => lacks(&format!("`{word}`"), "write `else if`"),
-        "switch" if then_head => lacks("`switch`", "write `match value { 0 => …; _ => … }`"),
-        "case" if fails_here && tokens.starts_operand(index + 1) => {
+        "switch" if then_name || next == "(" => lacks("`switch`", "write `match value { 0 => …; _ => … }`"),
+        "case" if then_name || tokens.kind(index + 1) == Some(Kind::Number) => {
             lacks("`case`", "an arm is `pattern => value`")
+        }
+        "while"
+            if then_head && index < at && tokens.before(at) == ")" && tokens.kind(at) == Some(Kind::Word) =>
+        {
+            says("the body of a `while` goes in braces", "write `while condition { … }`")
         }
         "var" if then_name => {
             says("a variable is declared with `let`", "write `let mut x = …` for one that changes")

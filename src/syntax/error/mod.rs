@@ -62,7 +62,7 @@ pub fn explain(failure: Failure, tokens: Tokens, source: &Source) -> Diagnostic 
 const WANTED: &[(&[Rule], &str)] = &[
     (&[Rule::equals], "`=`"),
     (&[Rule::fat_arrow], "`=>`"),
-    (&[Rule::colon], "`:` and a type or value"),
+    (&[Rule::colon], "`:`"),
     (&[Rule::parameters], "`(` and the parameters"),
     (&[Rule::block, Rule::arms, Rule::fields, Rule::variants], "`{`"),
     (&[Rule::parenthesised], "`(`"),
@@ -105,10 +105,13 @@ fn expected(rules: &[Rule], tokens: Tokens, at: usize, source: &Source) -> Diagn
     };
     let diagnostic = Diagnostic::error(place(tokens, at), format!("expected {wanted}, found {found}"));
     let diagnostic = diagnostic.label(format!("expected {wanted}"));
-    if wanted == "a name" && tokens.kind(at) == Some(Kind::Word) {
-        return diagnostic.help(format!("`{}` is a keyword, so it cannot be a name", tokens.text(at)));
+    match wanted {
+        "a name" if tokens.kind(at) == Some(Kind::Word) => {
+            diagnostic.help(format!("`{}` is a keyword, so it cannot be a name", tokens.text(at)))
+        }
+        "`{`" if tokens.starts_operand(at) => diagnostic.help("a body goes in braces, however short it is"),
+        _ => diagnostic,
     }
-    diagnostic
 }
 
 fn missing_separator(tokens: Tokens, at: usize) -> Diagnostic {

@@ -1,0 +1,6 @@
+//! Tests of the compiler that run no program: its messages, its text outputs and its command.
+
+mod files;
+mod limits;
+mod syntax_errors;
+mod syntax_tree;
