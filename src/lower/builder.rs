@@ -51,6 +51,7 @@ impl<'a, 'b> Builder<'a, 'b> {
             Code::TopLevel(id) => (&*program.functions[id].name, program.functions[id].span),
             Code::Local(id) => (&*program.locals[id].name, program.locals[id].span),
             Code::Builtin(builtin) => (super::calls::name_of(builtin), used_at),
+            Code::Remainder => ("remainder", used_at),
             Code::Extern(id) => (&*program.externs[id].name, used_at),
         };
         let mut builder = Builder {
@@ -76,6 +77,7 @@ impl<'a, 'b> Builder<'a, 'b> {
                 let lambda = this.receive_captures(id);
                 this.lambda(lambda)
             }
+            Code::Remainder => Ok(this.remainder_function()),
             primitive => Ok(this.wrap_primitive(primitive)),
         });
         ir::Function { body, ..builder.function }

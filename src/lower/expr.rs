@@ -129,7 +129,8 @@ impl Builder<'_, '_> {
             (Arithmetic::Multiply, true) => Binary::FMul,
             (Arithmetic::Divide, false) => Binary::Div,
             (Arithmetic::Divide, true) => Binary::FDiv,
-            (Arithmetic::Remainder, _) => Binary::Rem,
+            (Arithmetic::Remainder, false) => Binary::Rem,
+            (Arithmetic::Remainder, true) => return self.double_remainder(left, right),
         };
         if matches!(op, Binary::Div | Binary::Rem) {
             self.effect(Op::Check(Check::Divisor), [right]);

@@ -10,6 +10,7 @@ mod decision;
 mod expr;
 mod limits;
 mod matching;
+mod remainder;
 mod scoped;
 mod shapes;
 #[cfg(test)]
@@ -68,6 +69,8 @@ enum Code {
     /// A builtin or an extern needs a function only where it is used as a value.
     Builtin(Builtin),
     Extern(ExternId),
+    /// `%` on doubles.
+    Remainder,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

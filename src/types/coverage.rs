@@ -16,7 +16,7 @@ use crate::source::Span;
 /// The problem is NP-hard, so each match gets this much work per test that it makes,
 /// and may draw on a reserve that the whole program shares.
 const WORK_PER_TEST: usize = 64;
-const RESERVE: usize = 30_000_000;
+const RESERVE: usize = 4_000_000;
 
 /// A part of the matched value, as an index into [`Search::places`]. The whole value is 0.
 type Place = usize;

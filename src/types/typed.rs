@@ -214,7 +214,7 @@ pub enum Arithmetic {
     Subtract,
     Multiply,
     Divide,
-    /// Of Int only.
+    /// It has the sign of the left side, and on doubles it is exact.
     Remainder,
 }
 

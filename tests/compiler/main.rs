@@ -4,3 +4,4 @@ mod files;
 mod limits;
 mod syntax_errors;
 mod syntax_tree;
+mod type_errors;

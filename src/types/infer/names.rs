@@ -1,7 +1,5 @@
 //! What each name means at the place being checked.
 
-use std::ops::Range;
-
 use rustc_hash::FxHashMap;
 
 use super::*;
@@ -82,23 +80,21 @@ impl<'a> Checker<'a> {
         self.program.locals.push(Local { name: name.text.clone(), span: name.span, ty, mutable })
     }
 
-    /// Brings a local into scope. It must differ in name from the `siblings` that are bound with it.
-    pub(super) fn bind(&mut self, name: &'a ast::Name, local: LocalId, siblings: Range<LocalId>) {
+    /// Brings a local into scope, and gives the one that it hides.
+    pub(super) fn bind(&mut self, name: &'a ast::Name, local: LocalId) -> Option<LocalId> {
         if name.text == "_" {
-            return;
+            return None;
         }
         let hidden = self.names.locals.insert(&name.text, local);
         self.names.scope.push((&name.text, hidden));
-        if let Some(twin) = hidden.filter(|hidden| siblings.contains(hidden)) {
-            self.repeated("name", name, self.program.locals[twin].span);
-        }
+        hidden
     }
 
     /// Binds a name whose definition has an error, so that its uses have none.
     pub(super) fn bind_broken(&mut self, name: &'a ast::Name) {
         let ty = self.unifier.broken();
         let local = self.new_local(name, ty, true);
-        self.bind(name, local, local..local);
+        self.bind(name, local);
     }
 
     pub(super) fn repeated(&mut self, what: &str, name: &ast::Name, first: Span) -> Reported {

@@ -95,9 +95,6 @@ impl<'a> Checker<'a> {
             let Family::Arithmetic(operator) = family(*operator) else {
                 unreachable!("the operators of a chain have one precedence")
             };
-            if operator == Arithmetic::Remainder {
-                self.expect(ty, left, Reason::Operand(symbol).wants(Type::INT))?;
-            }
             let operand = self.check(operand, Reason::OtherSide(symbol, left).wants(ty))?;
             terms.push(Term { operator, span: *operator_span, operand });
             left = left.to(self.span_of(operand));

@@ -57,7 +57,9 @@ impl<'a> Checker<'a> {
             }
             Syntax::Name(name) => {
                 let local = self.new_local(name, matched.ty, binding.mutable);
-                self.bind(name, local, binding.first..local);
+                if let Some(twin) = self.bind(name, local).filter(|&hidden| hidden >= binding.first) {
+                    self.repeated("name", name, self.program.locals[twin].span);
+                }
                 PatternKind::Bind(local)
             }
             Syntax::Tuple(parts) => {

@@ -62,7 +62,7 @@ impl<'a> Checker<'a> {
         let result = self.unifier.unknown();
         let (ty, lambda) = self.signature(syntax, result, |checker, _| checker.unifier.unknown());
         let local = self.new_local(name, ty, false);
-        self.bind(name, local, local..local);
+        self.bind(name, local);
         let reason = Reason::Result(syntax.result.as_ref().map_or(name.span, |result| result.span));
         let lambda = self.function_body(syntax, lambda, reason);
         if lambda.is_err() {
@@ -82,7 +82,7 @@ impl<'a> Checker<'a> {
         let outer = std::mem::replace(&mut self.result, result);
         let body = self.scoped(|checker| {
             for (param, &local) in syntax.parameters.iter().zip(&lambda.params) {
-                checker.bind(&param.name, local, lambda.params[0]..local);
+                checker.bind(&param.name, local);
             }
             checker.block(&syntax.body, result)
         });
