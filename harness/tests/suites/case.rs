@@ -38,6 +38,33 @@ impl Case {
         paths.iter().map(|path| Self::load(path)).collect()
     }
 
+    /// The examples on a page of the manual: each block of code that an `output` block follows,
+    /// perhaps after an `input` block. They are named for the page and the line.
+    pub fn all_on(page: &Path) -> io::Result<Vec<Self>> {
+        let text = fs::read_to_string(page)?;
+        let (mut cases, mut code, mut input, mut line) = (Vec::new(), None, "", 1);
+        for (index, part) in text.split("\n```").enumerate() {
+            let (kind, body) = part.split_once('\n').unwrap_or_default();
+            match kind {
+                _ if index % 2 == 0 => {}
+                "input" => input = body,
+                "output" => {
+                    let (line, extension, code) =
+                        code.take().ok_or(io::Error::other("output without code"))?;
+                    let name = format!("{}-{line}", page.file_stem().unwrap().display());
+                    let source = Source::new(format!("{name}.{extension}"), code);
+                    let (input, answer) = (input.into(), Some(body.into()));
+                    cases.push(Self { name, source, input, answer, trap: None, error: None, types: None });
+                }
+                "moonbit" => (code, input) = (Some((line, "mbt", body)), ""),
+                "scheme" => (code, input) = (Some((line, "scm", body)), ""),
+                extension => (code, input) = (Some((line, extension, body)), ""),
+            }
+            line += part.matches('\n').count() + 1;
+        }
+        Ok(cases)
+    }
+
     fn load(path: &Path) -> io::Result<Self> {
         let bytes = |extension| fs::read(path.with_extension(extension)).ok();
         let text =

@@ -23,7 +23,7 @@ const SHARED_SUITES: [&str; 7] =
 fn main() -> std::process::ExitCode {
     let own = OWN_SUITES.map(|folder| tools::root().join(folder));
     let shared = SHARED_SUITES.map(|name| tools::shared().join("suites").join(name));
-    let trials = own.into_iter().chain(shared).flat_map(suite).collect();
+    let trials = own.into_iter().chain(shared).flat_map(suite).chain(manual()).collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
@@ -33,6 +33,13 @@ fn suite(folder: PathBuf) -> Vec<Trial> {
         Ok(cases) => cases.into_iter().flat_map(|case| trials(&suite, Arc::new(case))).collect(),
         Err(error) => vec![trial(suite, move || Err(format!("{}: {error}", folder.display())), || Ok(()))],
     }
+}
+
+fn manual() -> Vec<Trial> {
+    let pages = std::fs::read_dir(tools::root().join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let cases = pages.flat_map(|page| Case::all_on(&page).unwrap());
+    cases.flat_map(|case| trials("docs", Arc::new(case))).collect()
 }
 
 fn trials(suite: &str, case: Arc<Case>) -> Vec<Trial> {
