@@ -23,6 +23,7 @@ mod source;
 mod syntax;
 mod types;
 mod wasm;
+pub mod web;
 
 pub use diagnostic::Diagnostics;
 pub use options::{Emit, Language, Level, Options, Target};
@@ -58,7 +59,15 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
         if options.emit == Some(Emit::Ir) {
             return Ok(Output { bytes: module.to_string().into(), warnings });
         }
-        Err(Diagnostic::file_error("only `--emit ast`, `types` and `ir` are available so far").into())
+        let emitted = match options.target {
+            Target::Js => js::emit(&module, source, options),
+            _ => return Err(Diagnostic::file_error("this target is not available so far").into()),
+        };
+        let mut bytes = emitted.map_err(|error| refusal(error, &module, source))?;
+        if options.emit == Some(Emit::Html) {
+            bytes = web::page(&bytes, &module, source, options).into();
+        }
+        Ok(Output { bytes, warnings })
     })
 }
 

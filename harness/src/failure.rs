@@ -65,11 +65,11 @@ impl fmt::Display for Fault {
 impl std::error::Error for Fault {}
 
 impl Failure {
-    fn new(message: impl ToString) -> Self {
+    pub(crate) fn new(message: impl ToString) -> Self {
         Self { message: message.to_string(), ..Self::default() }
     }
 
-    fn with_help(self, help: String) -> Self {
+    pub(crate) fn with_help(self, help: String) -> Self {
         Self { help: Some(help), ..self }
     }
 
@@ -79,12 +79,12 @@ impl Failure {
         Self::new("time limit exceeded").with_help(format!("`--timeout` allows {seconds} s"))
     }
 
-    fn stack_overflow(limits: &Limits) -> Self {
+    pub(crate) fn stack_overflow(limits: &Limits) -> Self {
         let help = format!("look for endless recursion, or raise `--max-stack` above {}", limits.stack);
         Self::new("stack overflow").with_help(help)
     }
 
-    fn out_of_memory(limits: &Limits) -> Self {
+    pub(crate) fn out_of_memory(limits: &Limits) -> Self {
         Self::new(Fault::OutOfMemory).with_help(match limits.memory {
             Some(limit) => format!("`--max-memory` allows {limit}"),
             None => "WebAssembly has 4 GiB, and a collected heap holds half as much".into(),

@@ -11,8 +11,10 @@ mod helpers;
 mod host;
 mod limits;
 mod module;
+mod node;
 #[cfg(target_os = "linux")]
 mod pages;
+mod process;
 mod report;
 
 pub use error::Error;
@@ -20,3 +22,4 @@ pub use failure::{Failure, Frame, Place};
 pub use host::{Host, Run};
 pub use limits::{Limits, Size};
 pub use module::is_module;
+pub use node::NodeHost;

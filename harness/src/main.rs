@@ -2,14 +2,14 @@
 
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::process::{self, ExitCode};
+use std::process::{self, ExitCode, Stdio};
 use std::time::Duration;
 use std::{fs, thread};
 
 use anstream::{AutoStream, ColorChoice};
 use anyhow::{Context, Result, bail};
 use clap::Parser;
-use mbt_run::{Error, Failure, Host, Limits, Size};
+use mbt_run::{Error, Failure, Host, Limits, NodeHost, Size};
 use mbt2wasm::{Language, Level, Options, Source, Target};
 
 const EXAMPLES: &str = "\
@@ -105,7 +105,8 @@ fn compile(source: &Source, args: &Args) -> Option<Vec<u8>> {
 fn execute(target: Target, program: &[u8], limits: Limits) -> Result<Result<(), Error>> {
     match target {
         Target::WasmGc | Target::Wasm1 => Ok(run_wasm(program, limits)),
-        Target::Riscv | Target::Js => bail!("mbt-run runs only the targets wasm-gc and wasm1"),
+        Target::Js => Ok(NodeHost::new("node", limits).run(program, Stdio::inherit(), Stdio::inherit())),
+        Target::Riscv => bail!("mbt-run does not run the target riscv"),
     }
 }
 

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use libtest_mimic::Failed;
-use mbt_run::{Error, Limits, Run};
+use mbt_run::{Error, Limits, NodeHost, Run};
 use mbt2wasm::Target;
 
 use crate::tools::{self, PATIENCE};
@@ -21,8 +21,17 @@ pub const HOSTS: &[Host] = &[
         run: mbt_run,
     },
     Host {
+        name: "node",
+        targets: &[Target::Js],
+        names_failures: true,
+        deep_stack: true,
+        fast: false,
+        available: || tools::node().map(drop),
+        run: node,
+    },
+    Host {
         name: "judge",
-        targets: &[Target::WasmGc, Target::Wasm1],
+        targets: &[Target::WasmGc, Target::Wasm1, Target::Js],
         names_failures: false,
         deep_stack: false,
         fast: true,
@@ -90,6 +99,12 @@ fn mbt_run(job: &Job<'_>) -> Result<Outcome, Failed> {
         mbt_run::Host::new(Limits { timeout: Some(PATIENCE), ..Limits::default() }).unwrap()
     });
     HOST.capture(job.program, job.input).try_into()
+}
+
+/// The runner and the host module of `web/`.
+fn node(job: &Job<'_>) -> Result<Outcome, Failed> {
+    let host = NodeHost::new(tools::node()?, Limits { timeout: Some(PATIENCE), ..Limits::default() });
+    host.capture(job.program, job.input).try_into()
 }
 
 /// An independent host on V8, under the conditions of the 2024 contest.

@@ -1,0 +1,113 @@
+//! Runs a program under Node, through the runner and the host module of `web/`.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind};
+use std::path::PathBuf;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use mbt2wasm::web;
+use serde_json::Value;
+
+use crate::error::cannot;
+use crate::process::{self, scratch_folder};
+use crate::{Error, Failure, Frame, Limits, Place, Run, is_module};
+
+/// Runs the JavaScript that `mbt2wasm` makes, or its WebAssembly, on V8.
+///
+/// Node is no sandbox: give it only JavaScript that you compiled yourself.
+pub struct NodeHost {
+    node: PathBuf,
+    limits: Limits,
+}
+
+impl NodeHost {
+    /// `node` is the command to start, which may be a bare name on `PATH`.
+    pub fn new(node: impl Into<PathBuf>, limits: Limits) -> Self {
+        Self { node: node.into(), limits }
+    }
+
+    /// Runs a program on the given input, and collects its output.
+    pub fn capture(&self, program: &[u8], input: &[u8]) -> Run {
+        process::capture(input, |stdin, stdout| self.run(program, stdin, stdout))
+    }
+
+    /// Runs a program, which reads and writes these streams itself.
+    pub fn run(
+        &self,
+        program: &[u8],
+        input: impl Into<Stdio>,
+        output: impl Into<Stdio>,
+    ) -> Result<(), Error> {
+        let folder = scratch_folder()?;
+        let path = |name| folder.path().join(name);
+        let name = if is_module(program) { "program.wasm" } else { "program.mjs" };
+        fs::write(path(name), program)?;
+        fs::write(path("mbt.mjs"), web::HOST)?;
+        fs::write(path("run.mjs"), web::NODE_RUNNER)?;
+
+        let mut node = Command::new(&self.node);
+        node.args([path("run.mjs"), path(name)])
+            .arg("--json")
+            .arg(format!("--max-stack={}", self.limits.stack.0));
+        node.args(self.limits.memory.map(|size| format!("--max-memory={}", size.0)));
+        node.stdin(input).stdout(output).stderr(File::create(path("errors"))?);
+        match wait(node.spawn().map_err(cannot_start)?, self.limits.timeout)? {
+            None => Err(Error::Failed(Failure::timed_out(&self.limits))),
+            Some(status) if status.success() => Ok(()),
+            Some(status) => Err(self.interpret(status, &String::from_utf8_lossy(&fs::read(path("errors"))?))),
+        }
+    }
+
+    /// The runner's last line is its report, as JSON. Without one, Node itself has failed.
+    fn interpret(&self, status: ExitStatus, errors: &str) -> Error {
+        let report: Value = errors.lines().last().and_then(|line| line.parse().ok()).unwrap_or_default();
+        let failure = match (status.code(), report["message"].as_str()) {
+            (Some(3), Some("stack overflow")) => Failure::stack_overflow(&self.limits),
+            (Some(3), Some("out of memory")) if self.limits.memory.is_some() => {
+                Failure::out_of_memory(&self.limits)
+            }
+            (Some(3), Some(message)) => Failure::new(message),
+            (Some(1), Some(reason)) => return Error::Module(reason.into()),
+            (_, Some(message)) => return io::Error::other(message).into(),
+            (_, None) => {
+                let message =
+                    format!("Node, which must be version 20.16 or newer, ended with {status}:\n{errors}");
+                return io::Error::other(message.trim_end()).into();
+            }
+        };
+        let frames = report["frames"].as_array().into_iter().flatten().filter_map(frame).collect();
+        Error::Failed(Failure { frames, truncated: report["truncated"] == true, ..failure })
+    }
+}
+
+fn frame(frame: &Value) -> Option<Frame> {
+    let text = |key: &str| frame[key].as_str().map(String::from);
+    let number = |key: &str| frame[key].as_u64()?.try_into().ok();
+    let place = Place { file: text("file")?, line: number("line")?, column: number("column")? };
+    Some(Frame { function: text("function")?, place: Some(place) })
+}
+
+/// How the process ended, or nothing if it had to be stopped.
+fn wait(mut child: Child, timeout: Option<Duration>) -> io::Result<Option<ExitStatus>> {
+    let Some(timeout) = timeout else { return child.wait().map(Some) };
+    let started = Instant::now();
+    while started.elapsed() < timeout {
+        if let Some(status) = child.try_wait()? {
+            return Ok(Some(status));
+        }
+        thread::sleep(Duration::from_millis(5));
+    }
+    child.kill()?;
+    child.wait().map(|_| None)
+}
+
+fn cannot_start(error: io::Error) -> io::Error {
+    let missing = "`--target js` needs `node`, which is not on PATH; get it from https://nodejs.org, \
+        or on Debian or Ubuntu run `sudo apt install nodejs`";
+    match error.kind() {
+        ErrorKind::NotFound => io::Error::new(ErrorKind::NotFound, missing),
+        _ => cannot("start `node`", error),
+    }
+}

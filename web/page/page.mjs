@@ -1,0 +1,254 @@
+// The page of `--emit html`. Whatever comes from the program or its source goes in as text, never as markup.
+
+/**
+ * @typedef {import("../mbt.mjs").Position} Position
+ * @typedef {import("../mbt.mjs").Frame} Frame
+ * @typedef {{ message: string, position?: Position, frames?: Frame[] }} Failure
+ */
+
+const byId = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
+
+/** @param {string} tag @param {object} properties @param {...(Node | string)} children */
+function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/**
+ * @type {{ source: string, build: string, program: string, isScript: boolean, readsInput: boolean,
+ *   host: string, worker: string }}
+ */
+const data = JSON.parse(byId("data").textContent ?? "");
+const input = /** @type {HTMLTextAreaElement} */ (byId("input"));
+
+// The source
+
+const LINES_PER_GROUP = 200;
+const MAX_COLOURED_CHARACTERS = 200_000;
+const TOKEN = new RegExp(
+  [
+    /(?<comment>\/\/.*|^\s*;.*)/,
+    /(?<string>"(?:[^"\\]|\\.)*")/,
+    /(?<keyword>\b(?:fn|let|mut|if|else|while|match|return|struct|enum|true|false|define|lambda|cond)\b)/,
+    /(?<type>\b[A-Z]\w*)/,
+    /(?<number>\b\d[\w.]*)/,
+  ]
+    .map((pattern) => pattern.source)
+    .join("|"),
+  "g",
+);
+
+const lines = data.source.replace(/\n$/, "").split("\n");
+
+/** @param {string} text */
+function coloured(text) {
+  if (data.source.length > MAX_COLOURED_CHARACTERS) return [text];
+  const pieces = [];
+  let done = 0;
+  for (const { 0: token, index, groups = {} } of text.matchAll(TOKEN)) {
+    const className = Object.keys(groups).find((kind) => groups[kind]);
+    pieces.push(text.slice(done, index), element("span", { className }, token));
+    done = index + token.length;
+  }
+  return [...pieces, text.slice(done)];
+}
+
+/** One line, with the token at a column marked if it failed there. @param {number} number @param {number} [column] */
+function sourceLine(number, column) {
+  const text = lines[number - 1];
+  const line = element("div", { id: `L${number}`, className: column ? "line failed" : "line" });
+  line.dataset.number = String(number);
+  const before = column ? [...text].slice(0, column - 1).join("") : text;
+  const [token] = /^(\w+|.?)/u.exec(text.slice(before.length)) ?? [""];
+  const mark = column ? [element("mark", {}, token)] : [];
+  for (const piece of [...coloured(before), ...mark, ...coloured(text.slice(before.length + token.length))]) {
+    if (piece) line.append(piece);
+  }
+  return line;
+}
+
+/** Lines come in groups, so that the browser lays out only the part of a long file that is in view. */
+function showSource() {
+  const source = byId("source");
+  source.style.setProperty("--digits", String(String(lines.length).length));
+  source.classList.toggle("long", lines.length > 10 * LINES_PER_GROUP);
+  for (let first = 0; first < lines.length; first += LINES_PER_GROUP) {
+    const group = lines.slice(first, first + LINES_PER_GROUP).map((_, index) => sourceLine(first + index + 1));
+    source.append(element("div", {}, ...group));
+  }
+}
+
+/** @param {Position} [position] */
+function markSource(position) {
+  const marked = /** @type {HTMLElement | null} */ (document.querySelector(".failed"));
+  marked?.replaceWith(sourceLine(Number(marked.dataset.number)));
+  if (!position || position.line > lines.length) return;
+  const line = sourceLine(position.line, position.column);
+  byId(line.id).replaceWith(line);
+  // Only the source scrolls: on a phone, the page should stay at the error's message.
+  const [view, target] = [byId("source"), line].map((box) => box.getBoundingClientRect());
+  byId("source").scrollTop += target.top - view.top - view.height / 2;
+}
+
+/** @param {Position} position @param {string} text */
+function sourceLink({ line }, text) {
+  const onclick = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    const target = Object.assign(byId(`L${line}`), { tabIndex: -1 });
+    target.scrollIntoView({ block: "center" });
+    target.focus({ preventScroll: true });
+  };
+  return element("a", { href: `#L${line}`, onclick }, text);
+}
+
+// The output
+
+/** How many characters of the end of the output are shown. Less while it grows, as each change is laid out anew. */
+const SHOWN = { running: 20_000, afterwards: 300_000 };
+
+const output = {
+  text: "",
+  length: 0,
+  shown: "",
+
+  add(/** @type {string} */ text) {
+    this.text += text;
+    this.length += text.length;
+    if (this.text.length > 4 * SHOWN.afterwards) this.text = this.text.slice(-SHOWN.afterwards);
+  },
+
+  show(/** @type {number} */ limit) {
+    const box = byId("output");
+    const follows = box.scrollTop + box.clientHeight >= box.scrollHeight - 30;
+    const clipped = this.length > limit;
+    const tail = clipped ? this.text.slice(-limit).replace(/^.{0,1000}\n/, "") : this.text;
+    byId("clipped").hidden = !clipped;
+    if (tail === this.shown) return;
+    box.textContent = this.shown = tail;
+    if (follows) box.scrollTop = box.scrollHeight;
+  },
+
+  clear() {
+    [this.text, this.length] = ["", 0];
+    this.show(0);
+  },
+};
+
+// Errors
+
+const MAX_CALLS_SHOWN = 12;
+
+/** @type {Record<string, string>} */
+const HELP = {
+  "stack overflow":
+    "Look for endless recursion. A browser’s stack holds only some thousands of calls; mbt-run has far more.",
+  "out of memory": "The program asked for more memory than the browser gives.",
+};
+
+/** A recursive call is listed once, with the number of times it is in progress. @param {Frame[]} frames */
+function backtrace(frames) {
+  /** @type {Map<string, { frame: Frame, times: number }>} */
+  const calls = new Map();
+  for (const frame of frames) {
+    const key = JSON.stringify(frame);
+    calls.set(key, { frame, times: (calls.get(key)?.times ?? 0) + 1 });
+  }
+  const items = [...calls.values()].slice(0, MAX_CALLS_SHOWN).map(({ frame, times }, index) => {
+    const link = sourceLink(frame, `line ${frame.line}`);
+    return element(
+      "li",
+      {},
+      `${index ? "from" : "in"} ${frame.function}, `,
+      link,
+      times > 1 ? ` (${times} times)` : "",
+    );
+  });
+  return calls.size > MAX_CALLS_SHOWN ? [...items, element("li", {}, "…")] : items;
+}
+
+/** @param {Failure} [failure] */
+function showFailure(failure) {
+  const { message = "", position, frames = [] } = failure ?? {};
+  const place = position ? ["at ", sourceLink(position, `${position.file}:${position.line}:${position.column}`)] : [];
+  byId("error").hidden = !failure;
+  byId("message").textContent = message;
+  byId("position").replaceChildren(...place);
+  byId("help").textContent = Object.hasOwn(HELP, message) ? HELP[message] : "";
+  byId("backtrace").replaceChildren(...(frames.length > 1 ? backtrace(frames) : []));
+  markSource(position);
+}
+
+// Running
+
+const program = Uint8Array.from(atob(data.program), (character) => character.charCodeAt(0));
+const workerAddress = URL.createObjectURL(new Blob([data.worker], { type: "text/javascript" }));
+
+/** @type {{ worker: Worker, started: number, timer: ReturnType<typeof setInterval> } | undefined} */
+let running;
+
+/** @param {"Running" | "Finished" | "Failed" | "Stopped"} status */
+function showStatus(status) {
+  document.body.dataset.state = status.toLowerCase();
+  byId("status").textContent = status;
+  byId("stop").setAttribute("aria-disabled", String(status !== "Running"));
+}
+
+/** @param {number} milliseconds */
+function showTime(milliseconds) {
+  const short = `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;
+  byId("time").textContent = `· ${milliseconds < 1000 ? short : `${(milliseconds / 1000).toFixed(2)} s`}`;
+}
+
+/** @param {"Finished" | "Failed" | "Stopped"} status @param {Failure} [failure] @param {number} [milliseconds] */
+function end(status, failure, milliseconds) {
+  if (!running) return;
+  running.worker.onmessage = null;
+  running.worker.terminate();
+  clearInterval(running.timer);
+  showTime(milliseconds ?? performance.now() - running.started);
+  running = undefined;
+  showFailure(failure);
+  output.show(SHOWN.afterwards);
+  showStatus(status);
+}
+
+const stop = () => end("Stopped");
+
+function start() {
+  output.clear();
+  stop();
+  showFailure();
+  showStatus("Running");
+  byId("time").textContent = "";
+  const worker = new Worker(workerAddress);
+  const started = performance.now();
+  const timer = setInterval(() => (output.show(SHOWN.running), showTime(performance.now() - started)), 80);
+  running = { worker, started, timer };
+  worker.onerror = ({ message }) => end("Failed", { message: message ?? "the browser would not start a worker" });
+  worker.onmessage = ({ data: { text, error, milliseconds } }) =>
+    text ? output.add(text) : end(error ? "Failed" : "Finished", error, milliseconds);
+  // A line of input ends in a line break, as it would from a file or a terminal.
+  const text = input.value.replace(/(?<=[^\n])$/, "\n");
+  worker.postMessage({ host: data.host, program, isScript: data.isScript, input: text });
+}
+
+byId("build").textContent = data.build;
+byId("run").onclick = start;
+byId("stop").onclick = stop;
+document.onkeydown = (event) => {
+  if (event.key === "Escape") stop();
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) {
+    event.preventDefault();
+    start();
+  }
+};
+if (/Mac|iP/.test(navigator.platform)) document.querySelector("#run kbd")?.replaceChildren("⌘ ↵");
+
+showSource();
+if (data.readsInput) {
+  input.focus();
+} else {
+  Object.assign(input, { rows: 1, placeholder: "This program reads no input" });
+  start();
+}
