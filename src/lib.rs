@@ -19,6 +19,7 @@ mod ir;
 mod js;
 mod lower;
 mod options;
+mod riscv;
 mod source;
 mod syntax;
 mod types;
@@ -61,6 +62,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
         }
         let emitted = match options.target {
             Target::Js => js::emit(&module, source, options),
+            Target::Riscv => Ok(riscv::emit(&module, options).into()),
             _ => return Err(Diagnostic::file_error("this target is not available so far").into()),
         };
         let mut bytes = emitted.map_err(|error| refusal(error, &module, source))?;

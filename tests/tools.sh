@@ -20,6 +20,7 @@ need() {
 
 need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
 need qemu-riscv64 qemu-user
+need clang clang
 need chromium chromium
 need npm npm
 

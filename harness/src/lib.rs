@@ -16,6 +16,7 @@ mod node;
 mod pages;
 mod process;
 mod report;
+mod riscv;
 
 pub use error::Error;
 pub use failure::{Failure, Frame, Place};
@@ -23,3 +24,4 @@ pub use host::{Host, Run};
 pub use limits::{Limits, Size};
 pub use module::is_module;
 pub use node::NodeHost;
+pub use riscv::RiscvHost;

@@ -7,9 +7,9 @@ use std::time::Duration;
 use std::{fs, thread};
 
 use anstream::{AutoStream, ColorChoice};
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result};
 use clap::Parser;
-use mbt_run::{Error, Failure, Host, Limits, NodeHost, Size};
+use mbt_run::{Error, Failure, Host, Limits, NodeHost, RiscvHost, Size};
 use mbt2wasm::{Language, Level, Options, Source, Target};
 
 const EXAMPLES: &str = "\
@@ -72,7 +72,7 @@ fn run(args: &Args) -> Result<Status> {
     let result = match &source {
         None => run_wasm(&bytes, limits),
         Some(source) => match compile(source, args) {
-            Some(program) => execute(args.target, &program, limits)?,
+            Some(program) => execute(args.target, &program, limits),
             None => return Ok(Status::WrongProgram),
         },
     };
@@ -102,11 +102,11 @@ fn compile(source: &Source, args: &Args) -> Option<Vec<u8>> {
     compiled.ok().map(|output| output.bytes)
 }
 
-fn execute(target: Target, program: &[u8], limits: Limits) -> Result<Result<(), Error>> {
+fn execute(target: Target, program: &[u8], limits: Limits) -> Result<(), Error> {
     match target {
-        Target::WasmGc | Target::Wasm1 => Ok(run_wasm(program, limits)),
-        Target::Js => Ok(NodeHost::new("node", limits).run(program, Stdio::inherit(), Stdio::inherit())),
-        Target::Riscv => bail!("mbt-run does not run the target riscv"),
+        Target::WasmGc | Target::Wasm1 => run_wasm(program, limits),
+        Target::Js => NodeHost::new("node", limits).run(program, Stdio::inherit(), Stdio::inherit()),
+        Target::Riscv => RiscvHost::new(limits)?.run(program, Stdio::inherit(), Stdio::inherit()),
     }
 }
 

@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::LazyLock;
 
 use libtest_mimic::Failed;
-use mbt_run::{Error, Limits, NodeHost, Run};
+use mbt_run::{Error, Limits, NodeHost, RiscvHost, Run};
 use mbt2wasm::Target;
 
 use crate::tools::{self, PATIENCE};
@@ -37,6 +37,24 @@ pub const HOSTS: &[Host] = &[
         fast: true,
         available: || tools::peer("judge.mjs").and(tools::node()).map(drop),
         run: judge,
+    },
+    Host {
+        name: "runtime-riscv",
+        targets: &[Target::Riscv],
+        names_failures: true,
+        deep_stack: true,
+        fast: true,
+        available: || riscv_host().map(drop),
+        run: |job| riscv_host()?.capture(job.program, job.input).try_into(),
+    },
+    Host {
+        name: "judge-riscv",
+        targets: &[Target::Riscv],
+        names_failures: false,
+        deep_stack: false,
+        fast: true,
+        available: || tools::peer("judge-riscv").and(riscv_host()).and(tools::clang()).map(drop),
+        run: judge_riscv,
     },
 ];
 
@@ -114,5 +132,28 @@ fn judge(job: &Job<'_>) -> Result<Outcome, Failed> {
     job.run_file(|program| {
         node.arg(program).args(job.roomy.then_some("--roomy"));
         node
+    })
+}
+
+fn riscv_host() -> Result<&'static RiscvHost, String> {
+    static HOST: LazyLock<Result<RiscvHost, Error>> =
+        LazyLock::new(|| RiscvHost::new(Limits { timeout: Some(PATIENCE), ..Limits::default() }));
+    HOST.as_ref().map_err(Error::to_string)
+}
+
+/// A runtime with only the specification's helpers. It assembles with GNU as, so clang is tried as well.
+fn judge_riscv(job: &Job<'_>) -> Result<Outcome, Failed> {
+    let (mut clang, mut judge) = (tools::clang()?, Command::new(tools::peer("judge-riscv")?));
+    let assembled = job.run_file(|program| {
+        clang.arg(program).arg("-o").arg(program.with_extension("o"));
+        clang
+    })?;
+    if let Some(complaint) = assembled.failure {
+        return Err(format!("clang refuses the assembly: {complaint}").into());
+    }
+    job.run_file(|program| {
+        // A failed check may leave a core file.
+        judge.current_dir(program.parent().unwrap()).arg(program);
+        judge
     })
 }

@@ -48,6 +48,14 @@ fn major_version(node: &Path) -> Option<u32> {
     version.strip_prefix('v')?.split('.').next()?.parse().ok()
 }
 
+/// The command that assembles RISC-V with clang.
+pub fn clang() -> Result<Command, String> {
+    static FOUND: LazyLock<bool> = LazyLock::new(|| Command::new("clang").arg("--version").output().is_ok());
+    let mut clang = Command::new("clang");
+    clang.args(["--target=riscv64-linux-gnu", "-march=rv64gc", "-Werror", "-c"]);
+    if *FOUND { Ok(clang) } else { Err("needs clang, which tests/run installs".into()) }
+}
+
 /// Runs a command to its end. Files stand in for pipes, so neither side ever waits for the other.
 pub fn run(mut command: Command, input: &[u8]) -> Result<Outcome, Failed> {
     let (mut stdin, stdout, stderr) = (tempfile::tempfile()?, tempfile::tempfile()?, tempfile::tempfile()?);

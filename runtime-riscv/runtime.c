@@ -1,0 +1,287 @@
+// The host for mbt2wasm's RISC-V assembly, on Linux: every helper of the specification, buffered
+// input and output, a deep stack, and run-time errors with their places.
+//
+//     riscv64-linux-gnu-gcc -O2 -static runtime.c program.s -lm -o program
+//
+// These environment variables set limits:
+//
+//     MINIMBT_MAX_STACK    bytes of stack (256 MiB)
+//     MINIMBT_MAX_MEMORY   bytes of heap (4 GiB)
+//     MINIMBT_TIMEOUT      microseconds of wall-clock time (no limit)
+//
+// The exit status is 0 for success, 2 if input or output failed, and 3 if the program did.
+
+#define _GNU_SOURCE
+#include <errno.h>
+#include <limits.h>
+#include <math.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/time.h>
+#include <ucontext.h>
+#include <unistd.h>
+
+enum { EXIT_IO = 2, EXIT_FAILED = 3 };
+
+void minimbt_main(void);
+
+// Output.
+
+static char output[1 << 16];
+static volatile size_t output_length;
+static volatile sig_atomic_t flushing;
+static bool on_terminal, mid_line;
+
+static _Noreturn void cannot(const char *attempt) {
+    if (errno == EPIPE) _exit(EXIT_SUCCESS);
+    fprintf(stderr, "error: cannot %s: %s\n", attempt, strerror(errno));
+    _exit(EXIT_IO);
+}
+
+static void flush(void) {
+    // The timer may interrupt a flush, and must not write the same bytes again.
+    if (flushing || output_length == 0) return;
+    flushing = true;
+    for (size_t done = 0; done < output_length;) {
+        ssize_t written = write(STDOUT_FILENO, output + done, output_length - done);
+        if (written < 0 && errno != EINTR) cannot("write the output");
+        if (written > 0) done += written;
+    }
+    mid_line = output[output_length - 1] != '\n';
+    output_length = 0;
+    flushing = false;
+}
+
+void minimbt_print_char(int c) {
+    output[output_length] = (char)c;
+    if (++output_length == sizeof output || (on_terminal && (char)c == '\n')) flush();
+}
+
+void minimbt_print_endline(void) { minimbt_print_char('\n'); }
+
+void minimbt_print_int(int n) {
+    char digits[10], *end = digits;
+    unsigned rest = n < 0 ? -(unsigned)n : (unsigned)n;
+    do *end++ = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (n < 0) minimbt_print_char('-');
+    while (end > digits) minimbt_print_char(*--end);
+}
+
+// On a terminal, an error message or the shell's prompt gets a line of its own.
+static void finish_output(void) {
+    flush();
+    if (on_terminal && mid_line) minimbt_print_endline();
+}
+
+// Input.
+
+static unsigned char input[1 << 16];
+static size_t input_at, input_length;
+
+static int peek(void) {
+    while (input_at == input_length) {
+        flush(); // A prompt shows before the wait.
+        ssize_t length = read(STDIN_FILENO, input, sizeof input);
+        if (length == 0) return EOF;
+        if (length > 0) input_at = 0, input_length = length;
+        else if (errno != EINTR) cannot("read the input");
+    }
+    return input[input_at];
+}
+
+int minimbt_read_char(void) { return peek() == EOF ? EOF : input[input_at++]; }
+
+static bool is_digit(int c) { return c >= '0' && c <= '9'; }
+
+int minimbt_read_int(void) {
+    int c;
+    while ((c = peek()) == ' ' || (c >= '\t' && c <= '\r')) input_at++;
+    bool negative = c == '-';
+    if (c == '-' || c == '+') input_at++, c = peek();
+    if (!is_digit(c)) return INT_MIN;
+    unsigned n = 0;
+    for (; is_digit(c); input_at++, c = peek()) n = n * 10 + (unsigned)(c - '0');
+    return (int)(negative ? -n : n);
+}
+
+// Numbers.
+
+int minimbt_int_of_float(double x) { return x >= INT_MIN && x <= INT_MAX ? (int)x : 0; }
+int minimbt_truncate(double x) { return minimbt_int_of_float(x); }
+double minimbt_float_of_int(int n) { return n; }
+double minimbt_floor(double x) { return floor(x); }
+double minimbt_abs_float(double x) { return fabs(x); }
+double minimbt_sqrt(double x) { return sqrt(x); }
+double minimbt_sin(double x) { return sin(x); }
+double minimbt_cos(double x) { return cos(x); }
+double minimbt_tan(double x) { return tan(x); }
+double minimbt_atan(double x) { return atan(x); }
+
+// Failures. A failed check is an `ebreak`, which the compiler lists in a table.
+
+struct place {
+    const char *function;
+    size_t line, column;
+    const struct place *inlined_at;
+};
+
+// An `ebreak`, or the address to which a call returns.
+struct site {
+    uintptr_t address;
+    const char *message; // NULL for a call.
+    const struct place *place;
+    size_t frame_size; // The frame's last word is the return address. With no frame, `ra` is.
+};
+
+// Weak, because a program that cannot fail has no table.
+extern const struct {
+    const char *file;
+    size_t count;
+    struct site sites[];
+} minimbt_sites __attribute__((weak));
+
+enum { MAX_FRAMES = 200 };
+
+static const struct site *site_at(uintptr_t address, bool is_call) {
+    for (size_t i = 0; &minimbt_sites && i < minimbt_sites.count; i++) {
+        const struct site *site = &minimbt_sites.sites[i];
+        if (site->address == address && is_call == !site->message) return site;
+    }
+    return NULL;
+}
+
+static void report(const char *message) {
+    finish_output();
+    fprintf(stderr, "error: %s\n", message);
+}
+
+static _Noreturn void fail(const char *message) {
+    report(message);
+    _exit(EXIT_FAILED);
+}
+
+static void print_places(const struct site *site) {
+    for (const struct place *at = site->place; at; at = at->inlined_at)
+        fprintf(stderr, "  at %s (%s:%zu:%zu)\n", at->function, minimbt_sites.file, at->line, at->column);
+}
+
+static void print_calls(const struct site *site, uintptr_t sp, uintptr_t ra) {
+    for (int depth = 0; site && depth < MAX_FRAMES; depth++, site = site_at(ra, true)) {
+        print_places(site);
+        sp += site->frame_size;
+        if (site->frame_size) ra = ((const uintptr_t *)sp)[-1];
+    }
+    if (site) fputs("  ...\n", stderr);
+}
+
+// A frame may be larger than a page, so the forbidden region below the stack is wide.
+static const size_t GUARD_SIZE = 64 << 20;
+static char *guard;
+
+static void on_signal(int number, siginfo_t *info, void *context) {
+    const unsigned long *registers = ((ucontext_t *)context)->uc_mcontext.__gregs;
+    const struct site *site;
+    if (number == SIGALRM) fail("time limit exceeded");
+    if (number == SIGTRAP && (site = site_at(registers[REG_PC], false))) {
+        report(site->message);
+        print_calls(site, registers[REG_SP], registers[REG_RA]);
+    } else if (number == SIGSEGV && (uintptr_t)info->si_addr - (uintptr_t)guard < GUARD_SIZE) {
+        report("stack overflow");
+        // The newest frame is half made, so only the latest call is known.
+        if ((site = site_at(registers[REG_RA], true))) print_places(site), fputs("  ...\n", stderr);
+    } else {
+        report(strsignal(number));
+    }
+    _exit(EXIT_FAILED);
+}
+
+// Memory.
+
+static size_t memory_left;
+
+static char *map(size_t size) {
+    char *start = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    return start == MAP_FAILED ? NULL : start;
+}
+
+static void *allocate(size_t size) {
+    static const size_t ARENA_SIZE = 16 << 20;
+    static char *next;
+    static size_t room;
+    size = (size + 15) & -16;
+    if (size > memory_left) fail("out of memory");
+    if (size > room || !next) {
+        room = size > ARENA_SIZE ? size : ARENA_SIZE;
+        if (!(next = map(room))) fail("out of memory");
+    }
+    memory_left -= size, room -= size, next += size;
+    return next - size;
+}
+
+void *minimbt_malloc(int size) { return allocate((unsigned)size); }
+
+#define CREATE_ARRAY(name, Element)                               \
+    Element *name(int length, Element element) {                  \
+        if (length < 0) fail("negative array length");            \
+        Element *array = allocate(length * sizeof element);       \
+        for (int i = 0; i < length; i++) array[i] = element;      \
+        return array;                                             \
+    }
+
+typedef void *pointer;
+CREATE_ARRAY(minimbt_create_array, int)
+CREATE_ARRAY(minimbt_create_float_array, double)
+CREATE_ARRAY(minimbt_create_ptr_array, pointer)
+
+// Start-up.
+
+static size_t limit(const char *variable, size_t otherwise) {
+    const char *text = getenv(variable);
+    if (!text) return otherwise;
+    char *end;
+    size_t number = strtoull(text, &end, 10);
+    if (*end || !is_digit(*text)) {
+        fprintf(stderr, "error: %s must be a whole number, not `%s`\n", variable, text);
+        _exit(EXIT_IO);
+    }
+    return number;
+}
+
+static void catch_signals(void) {
+    static char stack[1 << 16];
+    sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
+    struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    sigaddset(&action.sa_mask, SIGALRM);
+    sigaction(SIGTRAP, &action, NULL);
+    sigaction(SIGSEGV, &action, NULL);
+    sigaction(SIGALRM, &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+}
+
+int main(void) {
+    on_terminal = isatty(STDOUT_FILENO);
+    memory_left = limit("MINIMBT_MAX_MEMORY", (size_t)4 << 30);
+    size_t stack_size = limit("MINIMBT_MAX_STACK", 256 << 20) & -16;
+    size_t timeout = limit("MINIMBT_TIMEOUT", 0);
+
+    errno = ENOMEM;
+    guard = stack_size < SIZE_MAX - GUARD_SIZE ? map(GUARD_SIZE + stack_size) : NULL;
+    if (!guard || mprotect(guard, GUARD_SIZE, PROT_NONE)) cannot("make the stack");
+    static ucontext_t host, program;
+    getcontext(&program);
+    program.uc_stack = (stack_t){.ss_sp = guard + GUARD_SIZE, .ss_size = stack_size};
+    program.uc_link = &host;
+    makecontext(&program, minimbt_main, 0);
+
+    catch_signals();
+    setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {timeout / 1000000, timeout % 1000000}}, NULL);
+    swapcontext(&host, &program);
+    finish_output();
+    return EXIT_SUCCESS;
+}
