@@ -21,6 +21,7 @@ mod lower;
 mod options;
 mod riscv;
 mod source;
+mod source_map;
 mod syntax;
 mod types;
 mod wasm;
@@ -61,6 +62,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
             return Ok(Output { bytes: module.to_string().into(), warnings });
         }
         let emitted = match options.target {
+            Target::WasmGc | Target::Wasm1 => wasm::emit(&module, source, options),
             Target::Js => js::emit(&module, source, options),
             Target::Riscv => Ok(riscv::emit(&module, options).into()),
             _ => return Err(Diagnostic::file_error("this target is not available so far").into()),
