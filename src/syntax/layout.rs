@@ -1,17 +1,24 @@
 //! Settles, in one pass over an item's tokens, what a context-free grammar cannot: which line breaks
-//! end a statement, whether `match` and `while` are keywords or names, and that nesting is bounded.
-//!
-//! The result is the text that grammar.pest reads. Every token keeps its offset, so spans carry over.
+//! end a statement, which of the 2025 edition's words are keywords, and that nesting is bounded.
 
-use super::token::{Kind, Tokens};
+use super::split::starts_item;
+use super::token::Tokens;
 use super::{MAX_NESTING, too_deep};
 use crate::diagnostic::Diagnostic;
 
-pub fn tidy(tokens: Tokens) -> Result<String, Diagnostic> {
-    let length = tokens.span(tokens.len()).end - tokens.span(0).start;
+/// What a token's surroundings say about it.
+#[derive(Clone, Copy, Default)]
+pub struct Role {
+    /// A statement, arm, field or variant ends before it, with no `;` to say so.
+    pub starts_statement: bool,
+    /// It could be a name elsewhere, but is a keyword here.
+    pub is_keyword: bool,
+}
+
+pub fn roles(tokens: Tokens) -> Result<Vec<Role>, Diagnostic> {
     let mut layout = Layout {
         tokens,
-        text: vec![b' '; length as usize],
+        roles: vec![Role::default(); tokens.len()],
         current: Bracket::default(),
         outer: Vec::new(),
         just_closed: None,
@@ -22,12 +29,12 @@ pub fn tidy(tokens: Tokens) -> Result<String, Diagnostic> {
             return Err(too_deep(tokens.span(index)));
         }
     }
-    Ok(String::from_utf8(layout.text).expect("only ASCII is written"))
+    Ok(layout.roles)
 }
 
 struct Layout<'a> {
     tokens: Tokens<'a>,
-    text: Vec<u8>,
+    roles: Vec<Role>,
     current: Bracket<'a>,
     outer: Vec<Bracket<'a>>,
     /// The owner of the body that the previous token closed.
@@ -75,15 +82,15 @@ impl Bracket<'_> {
 impl<'a> Layout<'a> {
     fn token(&mut self, index: usize) {
         if self.starts_statement(index) {
-            self.gap_before(index)[0] = b'\n';
+            self.roles[index].starts_statement = true;
             // In `match ⏎ x {`, the brace will take this line break back.
             if !self.follows_header(index) {
                 self.current.end_statement();
             }
         }
         self.just_closed = None;
-        self.copy(index);
-        match self.tokens.text(index) {
+        let tokens = self.tokens;
+        match tokens.text(index) {
             "(" | "[" => self.open(false, None),
             "{" => {
                 let owner = self.claim_brace(index);
@@ -105,6 +112,11 @@ impl<'a> Layout<'a> {
             }
             "if" => self.current.headers.push(Header { index, certain: true }),
             "match" | "while" => self.keyword_or_name(index),
+            "struct" | "enum" => {
+                self.roles[index].is_keyword =
+                    index == 0 || self.outer.is_empty() && starts_item(tokens, index);
+            }
+            "mut" => self.roles[index].is_keyword = is_modifier(tokens, index),
             "return" | "->" => self.current.unbracketed += 1,
             _ => {}
         }
@@ -113,17 +125,23 @@ impl<'a> Layout<'a> {
     /// Whether the space before a token separates two statements, arms, fields or variants.
     fn starts_statement(&self, index: usize) -> bool {
         let (tokens, bracket) = (self.tokens, &self.current);
-        let may_end =
-            tokens.starts_line(index) || self.just_closed.is_some() && !tokens.touches_next(index - 1);
+        let may_end = tokens.starts_line(index) || tokens.before(index) == "}";
         if !may_end || !bracket.is_brace || bracket.in_let || bracket.awaits_brace() {
             return false;
         }
         let begins = match tokens.text(index) {
             "let" | "fn" => true,
             "{" => bracket.headers.is_empty() || self.follows_header(index),
+            "(" | "[" | "-" if matches!(self.just_closed, Some("while" | "fn")) => true,
             "-" if tokens.starts_line(index) => tokens.touches_next(index),
             // On one line, `} -1` subtracts unless that cannot be meant.
-            "-" => self.just_closed == Some("if") || tokens.text(index + 2) == "=>",
+            "-" => {
+                self.just_closed == Some("if") || self.just_closed.is_some() && tokens.text(index + 2) == "=>"
+            }
+            // And `}(x)` calls, as does `} (x)` after a plain block.
+            "(" | "[" if !tokens.starts_line(index) => {
+                self.just_closed.is_some() && !tokens.touches_next(index - 1)
+            }
             _ => tokens.starts_operand(index),
         };
         begins && tokens.ends_operand(index - 1)
@@ -133,7 +151,7 @@ impl<'a> Layout<'a> {
         self.current.headers.last().is_some_and(|header| header.index + 1 == index)
     }
 
-    /// Masks `match` or `while` as a name, unless only a keyword could stand here.
+    /// Takes `match` or `while` as a name for now, unless only a keyword could stand here.
     fn keyword_or_name(&mut self, index: usize) {
         let tokens = self.tokens;
         let is_declared = self.current.in_let || matches!(tokens.before(index), "." | "::" | "fn");
@@ -143,12 +161,10 @@ impl<'a> Layout<'a> {
         if may_be_keyword {
             self.current.headers.push(Header { index, certain: !may_be_name });
         }
-        if !may_be_keyword || may_be_name {
-            self.bytes(index).fill(b'_');
-        }
+        self.roles[index].is_keyword = may_be_keyword && !may_be_name;
     }
 
-    /// Finds the token whose body a `{` opens. If that is a masked `match` or `while`, it is a keyword.
+    /// Finds the token whose body a `{` opens. If that is `match` or `while`, it is a keyword.
     fn claim_brace(&mut self, brace: usize) -> Option<&'a str> {
         let tokens = self.tokens;
         if let owner @ ("else" | "=>") = tokens.before(brace) {
@@ -170,8 +186,8 @@ impl<'a> Layout<'a> {
                 self.current.headers.push(header);
                 return None;
             }
-            self.copy(header.index);
-            self.gap_before(header.index + 1).fill(b' ');
+            self.roles[header.index].is_keyword = true;
+            self.roles[header.index + 1].starts_statement = false;
             return Some(word);
         }
         None
@@ -181,28 +197,14 @@ impl<'a> Layout<'a> {
         let inner = Bracket { is_brace, owner, outer_depth: self.current.depth() + 1, ..Bracket::default() };
         self.outer.push(std::mem::replace(&mut self.current, inner));
     }
+}
 
-    fn copy(&mut self, index: usize) {
-        let tokens = self.tokens;
-        match tokens.kind(index) {
-            Some(Kind::Foreign) => self.bytes(index).fill(b'?'),
-            _ => self.bytes(index).copy_from_slice(tokens.text(index).as_bytes()),
-        }
+/// Whether a `mut` is that of `let mut x` or of a field `mut x: T`.
+fn is_modifier(tokens: Tokens, index: usize) -> bool {
+    if tokens.before(index) == "let" {
+        return tokens.is_name(index + 1) || tokens.text(index + 1) == "(";
     }
-
-    fn bytes(&mut self, index: usize) -> &mut [u8] {
-        let span = self.tokens.span(index);
-        self.between(span.start, span.end)
-    }
-
-    fn gap_before(&mut self, index: usize) -> &mut [u8] {
-        self.between(self.tokens.span(index - 1).end, self.tokens.span(index).start)
-    }
-
-    fn between(&mut self, start: u32, end: u32) -> &mut [u8] {
-        let base = self.tokens.span(0).start;
-        &mut self.text[(start - base) as usize..(end - base) as usize]
-    }
+    tokens.is_name(index + 1) && !tokens.starts_line(index + 1) && tokens.text(index + 2) == ":"
 }
 
 /// Whether a `{` is followed by a pattern and `=>`.

@@ -2,14 +2,15 @@
 //!
 //! The text is cut into [tokens](token) and then into top-level [items](split), so that an error in one
 //! cannot hide or cause an error in the next. For each item, [`layout`] settles what a grammar cannot
-//! (line breaks, words that are sometimes keywords, nesting), pest matches grammar.pest, and [`build`]
-//! makes the tree. When that fails, [`error`] says why.
+//! (line breaks, words that are sometimes keywords, nesting), pest matches grammar.pest against the
+//! tokens' [`spelling`], and [`build`] makes the tree. When that fails, [`error`] says why.
 
 pub mod ast;
 mod build;
 mod error;
 mod layout;
 mod print;
+mod spelling;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -20,9 +21,9 @@ use pest::Parser;
 pub use print::print;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Source;
-use error::Failure;
+use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
+use spelling::Spelling;
 use token::Tokens;
 
 /// How deep brackets, operators and types may nest.
@@ -49,9 +50,9 @@ pub fn parse(source: &Source) -> Result<ast::Program, Diagnostics> {
     let mut items = Vec::new();
     let mut errors = Diagnostics::default();
     for tokens in split::items(Tokens::new(source.text(), &list))? {
-        match parse_items(tokens) {
+        match parse_items(tokens, source) {
             Ok(parsed) => items.extend(parsed),
-            Err(failure) => errors.push(error::explain(failure, tokens, source)),
+            Err(error) => errors.push(error),
         }
         if errors.len() == MAX_ERRORS {
             break;
@@ -61,14 +62,15 @@ pub fn parse(source: &Source) -> Result<ast::Program, Diagnostics> {
 }
 
 /// Parses one item, or several that share a line.
-fn parse_items(tokens: Tokens) -> Result<Vec<ast::Item>, Failure> {
-    let start = tokens.span(0).start;
-    let text = layout::tidy(tokens)?;
-    let pairs = Grammar::parse(Rule::program, &text).map_err(|error| Failure::from_pest(error, start))?;
-    build::items(pairs, tokens.source_text(), start)
+fn parse_items(tokens: Tokens, source: &Source) -> Result<Vec<ast::Item>, Diagnostic> {
+    let spelling = Spelling::new(tokens, &layout::roles(tokens)?);
+    match Grammar::parse(Rule::program, spelling.text()) {
+        Ok(pairs) => build::items(pairs, tokens, &spelling),
+        Err(failure) => Err(error::explain(failure, tokens, &spelling, source)),
+    }
 }
 
-fn too_deep(span: crate::source::Span) -> Diagnostic {
+fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("this is nested more than {MAX_NESTING} levels deep"))
         .label("the limit is reached here")
         .help("give inner parts names of their own, with `let` or `fn`")

@@ -41,7 +41,7 @@ pub fn items(tokens: Tokens<'_>) -> Result<Vec<Tokens<'_>>, Diagnostic> {
     }
 }
 
-fn starts_item(tokens: Tokens, index: usize) -> bool {
+pub fn starts_item(tokens: Tokens, index: usize) -> bool {
     match tokens.text(index) {
         "let" => true,
         "fn" => tokens.text(index + 1) != "(",

@@ -30,6 +30,7 @@ fn precedence() {
         ("-a[0].x(1)", "-(((a[0]).x)(1))"),
         ("!a && b", "(!a) && b"),
         ("not(a) == b", "(!a) == b"),
+        ("return { a }", "return ({ a })"),
         ("a--1", "a - (-1)"),
         ("1 + if a { 2 } else { 3 } * 4", "1 + ((if a { 2 } else { 3 }) * 4)"),
         ("a || return b + 1", "a || (return (b + 1))"),
@@ -72,6 +73,9 @@ fn a_line_break_continues_a_statement() {
 fn a_closing_brace_needs_no_semicolon() {
     assert_same(&[
         ("fn f() { } f()", "fn f() { }; f()"),
+        ("fn f() { }f()", "fn f() { }; f()"),
+        ("while a { }(b, c)", "while a { }; (b, c)"),
+        ("{ f } (1)", "({ f })(1)"),
         ("while a { } -1", "while a { }; -1"),
         ("if a { b } (c, d)", "if a { b }; (c, d)"),
         ("if a { return 1 } -1", "if a { return 1 }; -1"),
@@ -167,7 +171,7 @@ proptest! {
         let source = Source::new("test.mbt", format!("{start} {} }}", words.join(" ")));
         if let Err(errors) = parse(&source) {
             let text = errors.render(&source, false);
-            prop_assert!(text.contains("test.mbt:") && !text.contains("kw_") && !text.contains("something else"), "{text}");
+            prop_assert!(text.contains("test.mbt:") && !text.contains("no_"), "{text}");
         }
     }
 

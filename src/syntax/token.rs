@@ -171,11 +171,6 @@ impl<'a> Tokens<'a> {
             .count()
     }
 
-    /// The index of the first token that ends after a byte offset.
-    pub fn at_offset(self, offset: u32) -> usize {
-        self.list.partition_point(|token| token.span.end <= offset)
-    }
-
     pub fn is_name(self, index: usize) -> bool {
         self.kind(index) == Some(Kind::Word) && !KEYWORDS.contains(&self.text(index))
     }

@@ -65,6 +65,8 @@ statements! {
     missing_equals: "let x 1",
     missing_type: "let x: = 1",
     two_indices: "a[i, j]",
+    split_operator: "if a < = b { }",
+    first_error_comes_first: "f(1) g(2)\n  let x = ;",
     missing_index: "a[]",
     missing_semicolon: "let x = 1 let y = 2",
     missing_field_name: "p.;",

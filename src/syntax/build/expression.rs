@@ -23,17 +23,17 @@ type Chain = (Expr, Option<Rule>);
 
 impl Builder<'_> {
     /// An expression or an assignment.
-    pub(super) fn action(&self, mut parts: Parts) -> Result<Expr> {
-        let target = self.expression(parts.required())?;
-        let Some(value) = parts.next() else { return Ok(target) };
+    pub(super) fn action(&self, expression: Pair, assigned: Option<Pair>) -> Result<Expr> {
+        let target = self.expression(expression)?;
+        let Some(assigned) = assigned else { return Ok(target) };
         let (ExprKind::Path(Path { owner: None, .. }) | ExprKind::Index { .. } | ExprKind::Field { .. }) =
             target.kind
         else {
             return Err(Diagnostic::error(target.span, "this cannot be assigned to")
                 .note("the left side of `=` is a variable, an element `a[i]` or a field `p.x`")
-                .help("to compare two values, write `==`"))?;
+                .help("to compare two values, write `==`"));
         };
-        let value = self.expression(value)?;
+        let value = self.expression(parts(assigned).required())?;
         let span = target.span.to(value.span);
         Ok(Expr { kind: ExprKind::Assign { target: Box::new(target), value: Box::new(value) }, span })
     }
@@ -41,11 +41,10 @@ impl Builder<'_> {
     pub(super) fn expression(&self, pair: Pair) -> Result<Expr> {
         let mut terms = pair.into_inner();
         if terms.len() == 1 {
-            let only = terms.next().expect("there is one term");
-            return if only.as_rule() == Rule::operand { self.operand(only) } else { self.while_loop(only) };
+            return self.term(terms.next().expect("there is one term"));
         }
         let chain = PRECEDENCE
-            .map_primary(|operand| Ok((self.operand(operand)?, None)))
+            .map_primary(|term| Ok((self.term(term)?, None)))
             .map_infix(|left: Result<Chain>, operator, right| self.binary(left?, operator, right?.0))
             .parse(terms);
         Ok(chain?.0)
@@ -75,11 +74,20 @@ impl Builder<'_> {
         Ok((left, Some(level)))
     }
 
+    fn term(&self, pair: Pair) -> Result<Expr> {
+        match pair.as_rule() {
+            Rule::name => Ok(path(self.path(pair, None))),
+            Rule::operand => self.operand(pair),
+            Rule::while_loop => self.while_loop(pair),
+            _ => self.primary(pair),
+        }
+    }
+
     /// A primary expression with its prefixes and postfixes, each of which deepens the tree.
     fn operand(&self, pair: Pair) -> Result<Expr> {
         let mut parts = parts(pair);
         let outer_depth = self.depth.get();
-        self.depth.set(outer_depth + parts.rest.len().max(1));
+        self.depth.set(outer_depth + parts.remaining().saturating_sub(1).max(1));
         let mut prefixes: Vec<_> = std::iter::from_fn(|| parts.optional(Rule::prefix)).collect();
         let first = parts.required();
         if self.depth.get() > MAX_NESTING {
@@ -87,11 +95,11 @@ impl Builder<'_> {
         }
 
         let is_integer =
-            first.as_rule() == Rule::number && !first.as_str().contains('.') && parts.next.is_none();
+            first.as_rule() == Rule::number && !self.text(&first).contains('.') && parts.remaining() == 0;
         let mut expr = match prefixes.pop_if(|prefix| is_integer && prefix.as_str() == "-") {
             Some(minus) => {
                 let span = self.span(&minus).to(self.span(&first));
-                Expr { kind: ExprKind::Int(integer(first.as_str(), true, span)?), span }
+                Expr { kind: ExprKind::Int(integer(self.text(&first), true, span)?), span }
             }
             None if first.as_rule() == Rule::name => self.named(first, &mut parts)?,
             None => self.primary(first)?,
@@ -121,12 +129,10 @@ impl Builder<'_> {
 
     /// `name`, `Owner::name` or `Name::{ … }`.
     fn named(&self, first: Pair, rest: &mut Parts) -> Result<Expr> {
-        let start = self.span(&first);
         let Some(values) = rest.optional(Rule::field_values) else {
-            let path = self.path(first, rest.optional(Rule::name));
-            return Ok(Expr { span: start.to(path.name.span), kind: ExprKind::Path(path) });
+            return Ok(path(self.path(first, rest.optional(Rule::name))));
         };
-        let span = start.to(self.span(&values));
+        let span = self.span(&first).to(self.span(&values));
         let fields = each(values, |field| {
             let mut parts = parts(field);
             Ok(FieldValue { name: self.name(parts.required()), value: self.expression(parts.required())? })
@@ -137,8 +143,10 @@ impl Builder<'_> {
     fn primary(&self, pair: Pair) -> Result<Expr> {
         let span = self.span(&pair);
         let kind = match pair.as_rule() {
-            Rule::number if pair.as_str().contains('.') => ExprKind::Double(double(pair.as_str(), span)?),
-            Rule::number => ExprKind::Int(integer(pair.as_str(), false, span)?),
+            Rule::number if self.text(&pair).contains('.') => {
+                ExprKind::Double(double(self.text(&pair), span)?)
+            }
+            Rule::number => ExprKind::Int(integer(self.text(&pair), false, span)?),
             Rule::boolean => ExprKind::Bool(pair.as_str() == "true"),
             Rule::parenthesised => {
                 let mut elements = self.expressions(pair)?;
@@ -165,7 +173,7 @@ impl Builder<'_> {
     }
 
     fn conditional(&self, mut parts: Parts) -> Result<ExprKind> {
-        let mut branches = Vec::new();
+        let mut branches = Vec::with_capacity(parts.remaining() / 2);
         while let Some(condition) = parts.optional(Rule::expression) {
             branches
                 .push(Branch { condition: self.expression(condition)?, body: self.block(parts.required())? });
@@ -175,9 +183,12 @@ impl Builder<'_> {
 
     fn matching(&self, mut rest: Parts) -> Result<ExprKind> {
         let scrutinee = self.boxed(rest.required())?;
-        let arms = self.sequence(rest.required(), |arm, _| {
+        let arms = each(rest.required(), |arm| {
             let mut parts = parts(arm);
-            Ok(Arm { pattern: self.pattern(parts.required())?, body: self.action(parts)? })
+            Ok(Arm {
+                pattern: self.pattern(parts.required())?,
+                body: self.action(parts.required(), parts.next())?,
+            })
         })?;
         Ok(ExprKind::Match { scrutinee, arms })
     }
@@ -196,6 +207,11 @@ impl Builder<'_> {
     fn boxed(&self, expression: Pair) -> Result<Box<Expr>> {
         self.expression(expression).map(Box::new)
     }
+}
+
+fn path(path: Path) -> Expr {
+    let span = path.owner.as_ref().map_or(path.name.span, |owner| owner.span.to(path.name.span));
+    Expr { kind: ExprKind::Path(path), span }
 }
 
 fn binary_operator(symbol: &str) -> BinaryOperator {

@@ -66,7 +66,7 @@ impl Builder<'_> {
         let span = self.span(&pair);
         let mut parts = parts(pair);
         Ok(Let {
-            mutable: parts.optional(Rule::kw_mut).is_some(),
+            mutable: parts.optional(Rule::mutable).is_some(),
             pattern: self.binding_pattern(parts.required())?,
             annotation: parts.optional(Rule::ty).map(|ty| self.ty(ty)),
             value: self.expression(parts.required())?,
@@ -78,7 +78,6 @@ impl Builder<'_> {
         let span = self.span(&pair);
         let field = |pair| {
             let mut parts = parts(pair);
-            parts.optional(Rule::kw_mut);
             Field { name: self.name(parts.required()), ty: self.ty(parts.required()) }
         };
         let mut rest = parts(pair);
@@ -99,16 +98,20 @@ impl Builder<'_> {
 
     pub(super) fn block(&self, pair: Pair) -> Result<Block> {
         let span = self.span(&pair);
-        let statements = self.sequence(pair, |statement, semicolon| {
-            let mut parts = parts(statement);
-            if let Some(binding) = parts.optional(Rule::binding) {
-                self.binding(binding).map(Statement::Let)
-            } else if let Some(function) = parts.optional(Rule::function) {
-                self.function(function, false).map(Statement::Function)
-            } else {
-                Ok(Statement::Expr { expr: self.action(parts)?, semicolon })
-            }
-        })?;
+        let mut parts = parts(pair);
+        let mut statements = Vec::with_capacity(parts.remaining());
+        while let Some(first) = parts.next() {
+            statements.push(match first.as_rule() {
+                Rule::binding => Statement::Let(self.binding(first)?),
+                Rule::function => Statement::Function(self.function(first, false)?),
+                _ => {
+                    let assigned = parts.optional(Rule::assigned);
+                    let (_, last) = self.ends(assigned.as_ref().unwrap_or(&first));
+                    let semicolon = self.tokens.text(last + 1) == ";";
+                    Statement::Expr { expr: self.action(first, assigned)?, semicolon }
+                }
+            });
+        }
         Ok(Block { statements, span })
     }
 

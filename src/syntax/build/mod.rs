@@ -5,72 +5,61 @@ mod item;
 mod pattern;
 
 use std::cell::Cell;
+use std::iter::Peekable;
 
 use pest::iterators::Pairs;
 
 use super::ast::{Item, Name};
-use super::error::Failure;
 use super::grammar::Rule;
+use super::spelling::Spelling;
+use super::token::Tokens;
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-type Result<T> = std::result::Result<T, Failure>;
+type Result<T> = std::result::Result<T, Diagnostic>;
 
-/// Builds the items that were parsed from offset `start` of `source`.
-pub fn items(pairs: Pairs<Rule>, source: &str, start: u32) -> Result<Vec<Item>> {
-    let builder = Builder { source, start, depth: Cell::new(0) };
+pub fn items(pairs: Pairs<Rule>, tokens: Tokens, spelling: &Spelling) -> Result<Vec<Item>> {
+    let builder = Builder { tokens, spelling, depth: Cell::new(0) };
     pairs.filter(|pair| pair.as_rule() == Rule::item).map(|pair| builder.item(pair)).collect()
 }
 
 struct Builder<'a> {
-    source: &'a str,
-    start: u32,
+    tokens: Tokens<'a>,
+    spelling: &'a Spelling,
     /// How deep in the tree the expression being built is.
     depth: Cell<usize>,
 }
 
 impl Builder<'_> {
-    /// pest counts the spaces before an absent optional part as part of a pair. This does not.
-    fn span(&self, pair: &Pair) -> Span {
+    /// The indices of a pair's first and last tokens.
+    fn ends(&self, pair: &Pair) -> (usize, usize) {
         let span = pair.as_span();
-        let start = self.start as usize + span.start();
-        Span::new(start, start + span.as_str().trim_ascii_end().len())
+        (self.spelling.token_at(span.start()), self.spelling.token_at(span.end() - 1))
+    }
+
+    fn span(&self, pair: &Pair) -> Span {
+        let (first, last) = self.ends(pair);
+        self.tokens.span(first).to(self.tokens.span(last))
+    }
+
+    /// The source text of a pair that is one token.
+    fn text(&self, pair: &Pair) -> &str {
+        self.tokens.text(self.ends(pair).0)
     }
 
     fn name(&self, pair: Pair) -> Name {
-        let span = self.span(&pair);
-        Name { text: self.source[span.range()].to_owned(), span }
-    }
-
-    /// Builds the statements or arms between a pair's braces, and tells each whether a `;` follows it.
-    fn sequence<T>(&self, braces: Pair, build: impl Fn(Pair, bool) -> Result<T>) -> Result<Vec<T>> {
-        let text = braces.get_input();
-        let build_one = |pair: Pair| {
-            let end = self.span(&pair).end;
-            let (before, after) = text.split_at((end - self.start) as usize);
-            let next = after.trim_start_matches(' ').as_bytes()[0];
-            let built = build(pair, next == b';')?;
-            if before.ends_with('}') || b";\n,}".contains(&next) {
-                Ok(built)
-            } else {
-                Err(Failure::MissingSeparator { offset: end })
-            }
-        };
-        parts(braces).map(build_one).collect()
+        let (token, _) = self.ends(&pair);
+        Name { text: self.tokens.text(token).to_owned(), span: self.tokens.span(token) }
     }
 }
 
-/// A pair's children, without the keywords and punctuation that say nothing more.
+/// A pair's children, to be taken in the order in which its rule lists them.
 fn parts(pair: Pair<'_>) -> Parts<'_> {
-    let mut parts = Parts { next: None, rest: pair.into_inner() };
-    parts.next();
-    parts
+    Parts(pair.into_inner().peekable())
 }
 
-struct Parts<'a> {
-    next: Option<Pair<'a>>,
-    rest: Pairs<'a, Rule>,
-}
+struct Parts<'a>(Peekable<Pairs<'a, Rule>>);
 
 impl<'a> Parts<'a> {
     fn required(&mut self) -> Pair<'a> {
@@ -78,7 +67,11 @@ impl<'a> Parts<'a> {
     }
 
     fn optional(&mut self, rule: Rule) -> Option<Pair<'a>> {
-        if self.next.as_ref()?.as_rule() == rule { self.next() } else { None }
+        self.0.next_if(|pair| pair.as_rule() == rule)
+    }
+
+    fn remaining(&self) -> usize {
+        self.0.len()
     }
 }
 
@@ -86,18 +79,16 @@ impl<'a> Iterator for Parts<'a> {
     type Item = Pair<'a>;
 
     fn next(&mut self) -> Option<Pair<'a>> {
-        use Rule::*;
-        let following = self.rest.find(|pair| {
-            let rule = pair.as_rule();
-            !matches!(rule, close_brace | close_bracket | close_paren | colon | equals | fat_arrow)
-                && !matches!(rule, kw_else | kw_enum | kw_fn | kw_if | kw_let)
-                && !matches!(rule, kw_match | kw_not | kw_return | kw_struct | kw_while)
-        });
-        std::mem::replace(&mut self.next, following)
+        self.0.next()
     }
 }
 
-/// Builds each child of a pair.
-fn each<'a, T>(pair: Pair<'a>, build: impl FnMut(Pair<'a>) -> Result<T>) -> Result<Vec<T>> {
-    parts(pair).map(build).collect()
+/// Builds each child of a pair. Most lists are short, so none is given room to spare.
+fn each<'a, T>(pair: Pair<'a>, mut build: impl FnMut(Pair<'a>) -> Result<T>) -> Result<Vec<T>> {
+    let children = pair.into_inner();
+    let mut built = Vec::with_capacity(children.len());
+    for child in children {
+        built.push(build(child)?);
+    }
+    Ok(built)
 }

@@ -13,11 +13,11 @@ impl Builder<'_> {
         let first = parts.required();
         let kind = match first.as_rule() {
             Rule::boolean => PatternKind::Bool(first.as_str() == "true"),
-            Rule::number if first.as_str().contains('.') => {
+            Rule::number if self.text(&first).contains('.') => {
                 Err(Diagnostic::error(span, "a Double cannot be a pattern")
                     .help("compare it with `==` in an `if`"))?
             }
-            Rule::number => PatternKind::Int(integer(first.as_str(), negative, span)?),
+            Rule::number => PatternKind::Int(integer(self.text(&first), negative, span)?),
             Rule::pattern_list => {
                 let mut elements = each(first, |element| self.pattern(element))?;
                 match elements.len() {
@@ -71,11 +71,10 @@ pub(super) fn integer(digits: &str, negative: bool, span: Span) -> Result<i32> {
         Diagnostic::error(span, "this number does not fit in an Int")
             .note(format!("an Int is between {} and {}", i32::MIN, i32::MAX))
             .help("for a Double, end it with `.0`")
-            .into()
     })
 }
 
 pub(super) fn double(digits: &str, span: Span) -> Result<f64> {
     let value = digits.parse::<f64>().ok().filter(|value| value.is_finite());
-    value.ok_or_else(|| Diagnostic::error(span, "this number does not fit in a Double").into())
+    value.ok_or_else(|| Diagnostic::error(span, "this number does not fit in a Double"))
 }

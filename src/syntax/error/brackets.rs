@@ -1,6 +1,6 @@
 //! Errors about brackets that do not pair up.
 
-use super::{describe, place};
+use super::{describe, place, unseparated_statement};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::split::partners;
@@ -37,6 +37,7 @@ pub fn unbalanced(tokens: Tokens, at: usize, must_close: bool, source: &Source) 
         ("", "{", Some((suspect, close))) => {
             unclosed(tokens, suspect, close).note("the indentation suggests that this is the one left open")
         }
+        (_, "{", _) if !is_end && tokens.before(open) != "::" => unseparated_statement(tokens, at),
         _ if partners[open].is_some() && !is_end => unseparated(tokens, open, at),
         _ => unclosed(tokens, open, at),
     })
@@ -64,7 +65,6 @@ fn unseparated(tokens: Tokens, open: usize, at: usize) -> Diagnostic {
     let wanted = match opener {
         "(" if tokens.before(before_open) == "fn" && tokens.is_name(at) => "expected `:`, `,` or `)`".into(),
         "[" if tokens.ends_operand(before_open) => "expected `]`".into(),
-        "{" if tokens.text(before_open) != "::" => "expected `;` or `}`".into(),
         _ => format!("expected `,` or `{closer}`"),
     };
     Diagnostic::error(tokens.span(at), format!("{wanted}, found {}", describe(tokens, at)))

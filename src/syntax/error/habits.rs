@@ -3,6 +3,7 @@
 //! These run only after a failure, and only near it, because most of the words are legal names.
 
 use crate::diagnostic::Diagnostic;
+use crate::syntax::spelling::would_join;
 use crate::syntax::token::{Kind, Tokens};
 
 /// How many tokens before the failure its cause is looked for.
@@ -108,6 +109,9 @@ fn failing_token(tokens: Tokens, at: usize) -> Option<Hint> {
         };
     let operator = format!("`{text}`");
     match text {
+        _ if text.len() == 1 && would_join(before, text) => {
+            says("an operator cannot have a space inside it", &format!("write `{before}{text}`"))
+        }
         "+=" | "-=" | "*=" | "/=" | "%=" => {
             lacks(&operator, format!("write `{variable} = {variable} {} …`", &text[..1]))
         }

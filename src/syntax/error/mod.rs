@@ -7,77 +7,43 @@ mod habits;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::grammar::Rule;
+use super::spelling::Spelling;
 use super::token::{Kind, Tokens};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 
-/// Why an item did not parse.
-pub enum Failure {
-    /// None of these rules matches at this offset, and nothing gets further.
-    Expected {
-        offset: u32,
-        rules: Vec<Rule>,
-    },
-    /// A statement ends here, and the next follows on the same line.
-    MissingSeparator {
-        offset: u32,
-    },
-    Explained(Diagnostic),
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self::Explained(diagnostic)
-    }
-}
-
-impl Failure {
-    /// `start` is the offset in the source of the text that pest read.
-    pub fn from_pest(error: Error<Rule>, start: u32) -> Self {
-        let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-        let offset = start + offset as u32;
-        match error.variant {
-            ErrorVariant::ParsingError { positives, .. } => Self::Expected { offset, rules: positives },
-            ErrorVariant::CustomError { .. } => super::too_deep(Span { start: offset, end: offset }).into(),
-        }
-    }
-}
-
-pub fn explain(failure: Failure, tokens: Tokens, source: &Source) -> Diagnostic {
-    let (offset, rules) = match failure {
-        Failure::Explained(diagnostic) => return diagnostic,
-        Failure::MissingSeparator { offset } => (offset, None),
-        Failure::Expected { offset, rules } => (offset, Some(rules)),
+pub fn explain(failure: Error<Rule>, tokens: Tokens, spelling: &Spelling, source: &Source) -> Diagnostic {
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
+    let at = spelling.token_at(offset);
+    let ErrorVariant::ParsingError { positives: tried, .. } = failure.variant else {
+        // pest's only other failure is to run out of stack.
+        return super::too_deep(tokens.span(at));
     };
-    let at = tokens.at_offset(offset);
     let hint = habits::hint(tokens, at).or_else(|| foreign::hint(tokens, at));
-    hint.unwrap_or_else(|| match rules {
-        Some(rules) => expected(&rules, tokens, at, source),
-        None => missing_separator(tokens, at),
-    })
+    hint.unwrap_or_else(|| expected(&tried, tokens, at, source))
 }
 
 /// What to ask for when pest tried a rule. Most rules that it tries are optional, so the first
 /// entry that it tried is the one that the program cannot do without.
 const WANTED: &[(&[Rule], &str)] = &[
-    (&[Rule::equals], "`=`"),
-    (&[Rule::fat_arrow], "`=>`"),
-    (&[Rule::colon], "`:`"),
+    (&[Rule::no_equals], "`=`"),
+    (&[Rule::no_arrow], "`=>`"),
+    (&[Rule::no_colon], "`:`"),
     (&[Rule::parameters], "`(` and the parameters"),
     (&[Rule::block, Rule::arms, Rule::fields, Rule::variants], "`{`"),
     (&[Rule::parenthesised], "`(`"),
+    (&[Rule::binding], "a statement"),
     (&[Rule::expression, Rule::operand], "an expression"),
     (&[Rule::ty], "a type"),
     (&[Rule::pattern, Rule::arm], "a pattern"),
     (&[Rule::number], "a number"),
     (&[Rule::name, Rule::field], "a name"),
-    (&[Rule::statement], "a statement"),
 ];
 
 fn expected(rules: &[Rule], tokens: Tokens, at: usize, source: &Source) -> Diagnostic {
     let tried = |rule: &Rule| rules.contains(rule);
     let is_top_level = tried(&Rule::item);
-    let may_close = [Rule::close_paren, Rule::close_bracket, Rule::close_brace].iter().any(tried);
+    let may_close = tried(&Rule::no_closer);
     let wanted = WANTED.iter().find(|(rules, _)| rules.iter().any(tried)).map(|(_, wanted)| *wanted);
     if (is_top_level || may_close)
         && let Some(diagnostic) = brackets::unbalanced(tokens, at, is_top_level || wanted.is_none(), source)
@@ -95,13 +61,9 @@ fn expected(rules: &[Rule], tokens: Tokens, at: usize, source: &Source) -> Diagn
             .help("statements go inside `fn main { … }`");
         }
         Some("a pattern") if matches!(tokens.before(at), "let" | "mut") => "a name",
-        Some("a statement") if tokens.text(at) == "else" => {
-            return Diagnostic::error(tokens.span(at), "this `else` has no `if`")
-                .help("`else` comes straight after the `}` of an `if`, with no `;` between");
-        }
-        Some("a statement") if tokens.ends_operand(at - 1) => "an operator or the end of the statement",
+        Some("a statement") if tokens.text(at) == "else" => return unseparated_statement(tokens, at),
         Some(wanted) => wanted,
-        None => "something else",
+        None => return unseparated_statement(tokens, at),
     };
     let diagnostic = Diagnostic::error(place(tokens, at), format!("expected {wanted}, found {found}"));
     let diagnostic = diagnostic.label(format!("expected {wanted}"));
@@ -114,16 +76,26 @@ fn expected(rules: &[Rule], tokens: Tokens, at: usize, source: &Source) -> Diagn
     }
 }
 
-fn missing_separator(tokens: Tokens, at: usize) -> Diagnostic {
+/// A statement is complete, and what follows neither continues it nor ends it.
+fn unseparated_statement(tokens: Tokens, at: usize) -> Diagnostic {
+    if tokens.text(at) == "else" {
+        return Diagnostic::error(tokens.span(at), "this `else` has no `if`")
+            .help("`else` comes straight after the `}` of an `if`, with no `;` between");
+    }
+    if !tokens.starts_operand(at) && !matches!(tokens.text(at), "let" | "fn") {
+        let wanted = "expected an operator or the end of the statement";
+        return Diagnostic::error(tokens.span(at), format!("{wanted}, found {}", describe(tokens, at)))
+            .label(wanted);
+    }
     let message = format!("expected `;` or a new line before {}", describe(tokens, at));
     let diagnostic = Diagnostic::error(tokens.span(at), message)
         .label("this starts something new")
         .secondary(tokens.span(at - 1), "after this");
     let starts_statement = tokens.starts_line(at - 1) || matches!(tokens.before(at - 1), "{" | "}" | ";");
-    if !starts_statement || !tokens.is_name(at - 1) {
+    let word = tokens.before(at);
+    if !starts_statement || !tokens.is_name(at - 1) || word.starts_with(char::is_uppercase) {
         return diagnostic;
     }
-    let word = tokens.before(at);
     match crate::diagnostic::did_you_mean(word, ["let", "fn", "if", "else", "while", "match", "return"]) {
         Some(keyword) => diagnostic.help(format!("did you mean `{keyword}`?")),
         None => diagnostic.help("a call needs parentheses around its arguments: `f(x)`"),
