@@ -18,6 +18,7 @@ mod diagnostic;
 mod ir;
 mod js;
 mod lower;
+mod opt;
 mod options;
 mod riscv;
 mod source;
@@ -57,7 +58,8 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
         if options.emit == Some(Emit::Types) {
             return Ok(Output { bytes: types::outline(&typed).into(), warnings });
         }
-        let module = lower::program(&typed, source)?;
+        let mut module = lower::program(&typed, source)?;
+        opt::run(&mut module, options.target, options.level);
         if options.emit == Some(Emit::Ir) {
             return Ok(Output { bytes: module.to_string().into(), warnings });
         }
@@ -65,7 +67,6 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
             Target::WasmGc | Target::Wasm1 => wasm::emit(&module, source, options),
             Target::Js => js::emit(&module, source, options),
             Target::Riscv => Ok(riscv::emit(&module, options).into()),
-            _ => return Err(Diagnostic::file_error("this target is not available so far").into()),
         };
         let mut bytes = emitted.map_err(|error| refusal(error, &module, source))?;
         if options.emit == Some(Emit::Html) {

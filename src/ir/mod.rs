@@ -15,7 +15,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub use code::{Body, Exit, Function, Goto, Kind, Label, Operand, Operands, Stmt, Value, Values};
 pub use op::{Binary, Check, Op, Unary};
-pub use types::{Field, Shape, ShapeData, Signature, Type, Variant};
+pub use types::{Field, Shape, ShapeData, Signature, Slot, Type, Variant};
 pub use verify::verify;
 
 /// A whole program.
@@ -44,7 +44,7 @@ entity_impl!(Global, "g");
 #[derive(Clone, Debug)]
 pub struct GlobalData {
     pub name: String,
-    /// A constant, which also gives the global's type.
+    /// A placeholder, which also gives the global's type. A global is written before it is read.
     pub initial: Operand,
 }
 

@@ -83,16 +83,45 @@ impl ShapeData {
         }
     }
 
-    /// Every type that the shape mentions, in order.
-    pub fn types_mut(&mut self) -> Vec<&mut Type> {
+    /// Every type that this shape mentions, in order.
+    pub fn types(&self) -> Vec<Type> {
+        let mut types = Vec::new();
+        self.clone().each_slot_mut(|_, ty| types.push(*ty));
+        types
+    }
+
+    /// Visits every shape that this one mentions.
+    pub fn each_shape_mut(&mut self, mut visit: impl FnMut(&mut Shape)) {
+        self.each_slot_mut(|_, ty| {
+            if let Type::Ref(shape) = ty {
+                visit(shape);
+            }
+        });
+    }
+
+    /// Visits every type that this shape mentions, with its place.
+    pub fn each_slot_mut(&mut self, mut visit: impl FnMut(Slot, &mut Type)) {
         match self {
-            ShapeData::Data { variants, .. } => variants
-                .iter_mut()
-                .flat_map(|variant| &mut variant.fields)
-                .map(|field| &mut field.ty)
-                .collect(),
-            ShapeData::Array { element, .. } => vec![element],
-            ShapeData::Closure(Signature { params, results }) => params.iter_mut().chain(results).collect(),
+            ShapeData::Data { variants, .. } => {
+                for (index, variant) in (0..).zip(variants) {
+                    let fields = (0..).zip(&mut variant.fields);
+                    fields.for_each(|(place, field)| visit(Slot::Field(index, place), &mut field.ty));
+                }
+            }
+            ShapeData::Array { element, .. } => visit(Slot::Element, element),
+            ShapeData::Closure(Signature { params, results }) => {
+                (0..).zip(params).for_each(|(index, ty)| visit(Slot::Param(index), ty));
+                (0..).zip(results).for_each(|(index, ty)| visit(Slot::Result(index), ty));
+            }
         }
     }
+}
+
+/// A place in a shape that holds a type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Field(u32, u32),
+    Element,
+    Param(u32),
+    Result(u32),
 }

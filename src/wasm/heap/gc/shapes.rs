@@ -67,8 +67,8 @@ impl Shapes {
         let nodes: Vec<NodeIndex> = module.shapes.keys().map(|_| mentions.add_node(())).collect();
         for (shape, data) in &module.shapes {
             if !matches!(shapes.forms[shape], Form::Family) {
-                for ty in data.clone().types_mut() {
-                    if let Type::Ref(other) = *ty {
+                for ty in data.types() {
+                    if let Type::Ref(other) = ty {
                         mentions.add_edge(nodes[shape.index()], nodes[other.index()], ());
                     }
                 }

@@ -44,8 +44,7 @@ impl<'a> Linear<'a> {
         let layout = Layout::new(module, 4);
         let lowest = module.shapes.keys().map(|shape| layout.lowest_address(shape));
         let floor = lowest.chain([census.closures.len() as u32]).fold(arrays::MAX_FOLDED_OFFSET, u32::max);
-        let has_doubles =
-            module.shapes.values().any(|shape| shape.clone().types_mut().contains(&&mut Type::Double));
+        let has_doubles = module.shapes.values().any(|shape| shape.types().contains(&Type::Double));
         let shapes = |captures: bool| {
             let closures = census.closures.iter().filter(|closure| (closure.captures > 0) == captures);
             let mut shapes = EntitySet::new();

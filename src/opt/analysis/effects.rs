@@ -1,0 +1,183 @@
+//! What code reads, writes and lets the user see: alias analysis by shape and field
+//! (Diwan, McKinley and Moss, "Type-Based Alias Analysis").
+
+use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
+use rustc_hash::FxHashMap;
+
+use super::call_graph::CallGraph;
+use crate::ir::*;
+
+/// A part of memory that overlaps no other.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Region {
+    Field(Shape, u32, u32),
+    Elements(Shape),
+    Global(Global),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Access {
+    Read,
+    Write,
+}
+
+/// The region that an operation reads or writes.
+pub fn access(function: &Function, op: Op, args: &[Operand]) -> Option<(Access, Region)> {
+    let shape = || function.type_of(args[0]).shape();
+    Some(match op {
+        Op::Get { variant, field } => (Access::Read, Region::Field(shape(), variant, field)),
+        Op::Set { variant, field } => (Access::Write, Region::Field(shape(), variant, field)),
+        Op::Load => (Access::Read, Region::Elements(shape())),
+        Op::Store => (Access::Write, Region::Elements(shape())),
+        Op::GetGlobal(global) => (Access::Read, Region::Global(global)),
+        Op::SetGlobal(global) => (Access::Write, Region::Global(global)),
+        _ => return None,
+    })
+}
+
+/// The operation that reads what this one writes. It takes the same arguments, less the last.
+pub fn reader(write: Op) -> Op {
+    match write {
+        Op::Set { variant, field } => Op::Get { variant, field },
+        Op::Store => Op::Load,
+        Op::SetGlobal(global) => Op::GetGlobal(global),
+        read => read,
+    }
+}
+
+/// A set of regions. Each region that is ever written has a bit, which in a large program it shares
+/// with others; that keeps the analysis linear, and errs on the safe side.
+pub type Regions = u128;
+
+#[derive(Clone, Copy, Default)]
+pub struct Effect {
+    pub reads: Regions,
+    pub writes: Regions,
+    /// It may do input or output, fail, or run for ever.
+    pub visible: bool,
+}
+
+impl Effect {
+    const ANYTHING: Effect = Effect { reads: !0, writes: !0, visible: true };
+
+    pub fn is_removable(self) -> bool {
+        self.writes == 0 && !self.visible
+    }
+}
+
+impl std::ops::BitOrAssign for Effect {
+    fn bitor_assign(&mut self, other: Effect) {
+        self.reads |= other.reads;
+        self.writes |= other.writes;
+        self.visible |= other.visible;
+    }
+}
+
+pub struct Effects {
+    bits: FxHashMap<Region, Regions>,
+    functions: SecondaryMap<Func, Effect>,
+    pure_imports: PrimaryMap<Import, bool>,
+    /// Shapes whose references may be placeholders, which must not be looked at.
+    nullable: EntitySet<Shape>,
+    variant_counts: PrimaryMap<Shape, u32>,
+}
+
+impl Effects {
+    pub fn new(module: &Module) -> Effects {
+        let mut effects = Effects {
+            bits: FxHashMap::default(),
+            functions: SecondaryMap::with_default(Effect::ANYTHING),
+            pure_imports: module.imports.values().map(|import| import.pure).collect(),
+            nullable: EntitySet::new(),
+            variant_counts: module.shapes.values().map(|shape| shape.variants().len() as u32).collect(),
+        };
+        for function in module.functions.values() {
+            function.body.each_body(&mut |body| effects.survey(function, body));
+        }
+        let graph = CallGraph::new(module);
+        for group in &graph.groups {
+            group.iter().for_each(|&func| effects.functions[func] = Effect::default());
+            let mut effect = Effect { visible: graph.recursive.contains(group[0]), ..Effect::default() };
+            for &func in group {
+                effect |= effects.of_body(&module.functions[func], &module.functions[func].body);
+            }
+            group.iter().for_each(|&func| effects.functions[func] = effect);
+        }
+        effects
+    }
+
+    fn survey(&mut self, function: &Function, body: &Body) {
+        for stmt in &body.stmts {
+            if let Some((Access::Write, region)) = stmt.op().and_then(|op| access(function, op, &stmt.args)) {
+                let next = 1 << (self.bits.len() as u32 % Regions::BITS);
+                self.bits.entry(region).or_insert(next);
+            }
+        }
+        for arg in body.stmts.iter().flat_map(|stmt| &stmt.args).chain(&body.exit.args) {
+            if let Operand::Null(shape) = *arg {
+                self.nullable.insert(shape);
+            }
+        }
+    }
+
+    /// The region's bit, or none when nothing writes it.
+    pub fn bit(&self, region: Region) -> Regions {
+        self.bits.get(&region).copied().unwrap_or(0)
+    }
+
+    pub fn variant_count(&self, shape: Shape) -> u32 {
+        self.variant_counts[shape]
+    }
+
+    pub fn of_op(&self, function: &Function, op: Op, args: &[Operand]) -> Effect {
+        let none = Effect::default();
+        match (op, access(function, op, args)) {
+            (_, Some((Access::Read, region))) => Effect { reads: self.bit(region), ..none },
+            (_, Some((Access::Write, region))) => Effect { writes: self.bit(region), ..none },
+            (Op::Check(_), _) => Effect { visible: true, ..none },
+            (Op::CallImport(import), _) => Effect { visible: !self.pure_imports[import], ..none },
+            (Op::Call(func), _) => self.functions[func],
+            (Op::CallClosure, _) => Effect::ANYTHING,
+            _ => none,
+        }
+    }
+
+    pub fn of_body(&self, function: &Function, body: &Body) -> Effect {
+        let mut effect = Effect::default();
+        body.each_body(&mut |body| {
+            for stmt in &body.stmts {
+                match stmt.kind {
+                    Kind::Op(op) => effect |= self.of_op(function, op, &stmt.args),
+                    Kind::Loop(..) => effect.visible = true,
+                    _ => {}
+                }
+            }
+            match body.exit.to {
+                Goto::TailCall(func) => effect |= self.functions[func],
+                Goto::TailCallClosure => effect |= Effect::ANYTHING,
+                Goto::Fail(_) => effect.visible = true,
+                _ => {}
+            }
+        });
+        effect
+    }
+
+    /// Whether it is harmless to run this operation where the program would not have.
+    pub fn can_speculate(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
+        let shape = || function.type_of(args[0]).shape();
+        match op {
+            Op::Binary(Binary::Div | Binary::Rem) => {
+                matches!(args[1], Operand::Int(by) if by != 0 && by != -1)
+            }
+            Op::Unary(_) | Op::Binary(_) | Op::Select | Op::GetGlobal(_) => true,
+            Op::Length | Op::Tag | Op::Is(_) => self.is_real(shape()),
+            Op::Get { .. } => self.is_real(shape()) && self.variant_count(shape()) == 1,
+            _ => false,
+        }
+    }
+
+    /// Whether every reference of this shape can be looked at.
+    pub fn is_real(&self, shape: Shape) -> bool {
+        !self.nullable.contains(shape)
+    }
+}

@@ -1,0 +1,10 @@
+//! Passes over calls and the functions that they reach.
+
+pub mod accumulate;
+pub mod fill_holes;
+pub mod inline;
+mod last_call;
+pub mod signatures;
+pub mod specialise;
+pub mod tail_loops;
+pub mod tail_position;

@@ -1,0 +1,53 @@
+//! Removes the writes to globals, elements and fields that nothing reads, and those fields
+//! themselves. A field that nothing writes becomes immutable.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::*;
+use crate::opt::analysis::effects::{Access, Region, access};
+
+pub fn run(module: &mut Module) {
+    let (mut read, mut written) = (FxHashSet::default(), FxHashSet::default());
+    module.each_stmt(|function, stmt| match stmt.op().and_then(|op| access(function, op, &stmt.args)) {
+        Some((Access::Read, region)) => drop(read.insert(region)),
+        Some((Access::Write, region)) => drop(written.insert(region)),
+        None => {}
+    });
+
+    let mut new_indices = FxHashMap::default();
+    for (shape, data) in &mut module.shapes {
+        let ShapeData::Data { variants, .. } = data else { continue };
+        for (index, variant) in (0..).zip(variants) {
+            for (place, field) in (0..).zip(std::mem::take(&mut variant.fields)) {
+                let region = Region::Field(shape, index, place);
+                if read.contains(&region) {
+                    new_indices.insert(region, variant.fields.len() as u32);
+                    variant.fields.push(Field { mutable: written.contains(&region), ..field });
+                }
+            }
+        }
+    }
+
+    for function in module.functions.values_mut() {
+        function.rewrite(|mut stmt, out| {
+            let accessed = stmt.op().and_then(|op| access(out.function, op, &stmt.args));
+            match (&mut stmt.kind, accessed) {
+                (_, Some((_, region))) if !read.contains(&region) => return,
+                (Kind::Op(Op::Get { field, .. } | Op::Set { field, .. }), Some((_, region))) => {
+                    *field = new_indices[&region]
+                }
+                (&mut Kind::Op(Op::New(variant)), _) => {
+                    let (shape, mut fields) = (out.function.values[stmt.results[0]].shape(), 0..);
+                    stmt.args.retain(|_| {
+                        fields
+                            .next()
+                            .is_some_and(|field| read.contains(&Region::Field(shape, variant, field)))
+                    });
+                    stmt = out.function.construct(stmt, variant);
+                }
+                _ => {}
+            }
+            out.stmts.push(stmt);
+        });
+    }
+}

@@ -1,0 +1,55 @@
+//! If-conversion: a branch that only chooses between cheap values becomes a `select`, which cannot
+//! be mispredicted.
+
+use crate::ir::*;
+use crate::opt::analysis::effects::Effects;
+use crate::opt::edit::Writer;
+
+/// The most operations that run for nothing, on each side.
+const MOST_OPERATIONS: usize = 2;
+const MOST_SELECTS: usize = 2;
+
+pub fn run(function: &mut Function, effects: &Effects) {
+    function.edit(|function, body| {
+        body.each_body_mut(&mut |body| {
+            convert(function, effects, body);
+        });
+    });
+}
+
+fn convert(function: &mut Function, effects: &Effects, body: &mut Body) -> Option<()> {
+    let is_cheap = |stmt: &Stmt| match stmt.op() {
+        Some(
+            Op::Binary(Binary::Div | Binary::Rem | Binary::FDiv)
+            | Op::Unary(Unary::FSqrt | Unary::DoubleToInt),
+        ) => false,
+        Some(op @ (Op::Binary(_) | Op::Unary(_) | Op::Select)) => {
+            effects.can_speculate(function, op, &stmt.args)
+        }
+        _ => false,
+    };
+    let index = body.stmts.iter().rposition(|stmt| !is_cheap(stmt))?;
+    let Kind::If(taken) = &body.stmts[index].kind else { return None };
+    let differing = || taken.exit.args.iter().zip(&body.exit.args).filter(|(a, b)| a != b);
+    let most_selects = match body.exit.to {
+        Goto::Break(_) | Goto::Return => MOST_SELECTS,
+        Goto::Continue(_) => 1,
+        _ => return None,
+    };
+    // Engines choose between doubles with a branch anyway.
+    let is_worthwhile = taken.exit.to == body.exit.to
+        && taken.stmts.len().max(body.stmts.len() - index - 1) <= MOST_OPERATIONS
+        && taken.stmts.iter().all(is_cheap)
+        && differing().count() <= most_selects
+        && differing().all(|(&a, _)| function.type_of(a) == Type::Int);
+    if !is_worthwhile {
+        return None;
+    }
+    let Stmt { kind: Kind::If(taken), args, site, .. } = body.stmts.remove(index) else { return None };
+    let mut out = Writer { function, stmts: taken.stmts, site };
+    for (&chosen, other) in taken.exit.args.iter().zip(&mut body.exit.args).filter(|(a, b)| a != b) {
+        *other = out.op(Op::Select, [args[0], chosen, *other], Type::Int);
+    }
+    body.stmts.append(&mut out.stmts);
+    Some(())
+}

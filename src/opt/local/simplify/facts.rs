@@ -1,0 +1,225 @@
+//! What is known at the current point of the simplifier's walk.
+
+use cranelift_entity::SecondaryMap;
+
+use super::range::Range;
+use super::scoped_map::ScopedMap;
+use crate::ir::Binary::*;
+use crate::ir::*;
+use crate::opt::analysis::effects::{Effects, Regions};
+
+type Time = u32;
+
+/// An operation, its arguments, and when the memory that it reads was last written.
+type Expression = (Op, [Operand; 3], Time);
+
+pub struct Facts<'a> {
+    effects: &'a Effects,
+    clock: Time,
+    births: SecondaryMap<Value, Time>,
+    definitions: SecondaryMap<Value, Option<(Op, Operands)>>,
+    results: ScopedMap<Expression, Operand>,
+    ranges: SecondaryMap<Value, Range>,
+    earlier_ranges: Vec<(Value, Range)>,
+    last_writes: [Time; Regions::BITS as usize],
+    earlier_writes: Vec<(usize, Time)>,
+    /// The regions written on any path through the current block so far.
+    pub written: Regions,
+}
+
+pub struct Mark([usize; 3]);
+
+impl<'a> Facts<'a> {
+    pub fn new(effects: &'a Effects) -> Facts<'a> {
+        Facts {
+            effects,
+            clock: 0,
+            births: SecondaryMap::new(),
+            definitions: SecondaryMap::new(),
+            results: ScopedMap::new(),
+            ranges: SecondaryMap::new(),
+            earlier_ranges: Vec::new(),
+            last_writes: [0; Regions::BITS as usize],
+            earlier_writes: Vec::new(),
+            written: 0,
+        }
+    }
+
+    pub fn enter(&self) -> Mark {
+        Mark([self.results.mark(), self.earlier_ranges.len(), self.earlier_writes.len()])
+    }
+
+    pub fn leave(&mut self, Mark([results, ranges, writes]): Mark) {
+        self.results.restore(results);
+        self.earlier_ranges.drain(ranges..).rev().for_each(|(value, range)| self.ranges[value] = range);
+        self.earlier_writes.drain(writes..).rev().for_each(|(bit, time)| self.last_writes[bit] = time);
+    }
+
+    pub fn now(&mut self) -> Time {
+        self.clock += 1;
+        self.clock
+    }
+
+    pub fn introduce(&mut self, value: Value) {
+        self.births[value] = self.now();
+    }
+
+    pub fn is_older(&self, operand: Operand, time: Time) -> bool {
+        operand.value().is_none_or(|value| self.births[value] < time)
+    }
+
+    pub fn define(&mut self, function: &Function, value: Value, op: Op, args: &[Operand]) {
+        self.introduce(value);
+        self.ranges[value] = match op {
+            Op::Binary(binary) => Range::of_binary(binary, self.range(args[0]), self.range(args[1])),
+            Op::Select => self.range(args[1]).union(self.range(args[2])),
+            Op::Length => Range::NATURAL,
+            Op::Is(_) => Range::BOOL,
+            Op::Tag => {
+                Range::new(0, i64::from(self.effects.variant_count(function.type_of(args[0]).shape())) - 1)
+            }
+            _ => Range::ANY,
+        };
+        self.definitions[value] = Some((op, args.into()));
+    }
+
+    pub fn definition(&self, operand: Operand) -> Option<(Op, Operands)> {
+        self.definitions[operand.value()?].clone()
+    }
+
+    /// Notes that the regions may have changed, which hides all earlier reads of them.
+    pub fn overwrite(&mut self, mut regions: Regions) {
+        self.written |= regions;
+        while regions != 0 {
+            let (bit, now) = (regions.trailing_zeros() as usize, self.now());
+            self.earlier_writes.push((bit, std::mem::replace(&mut self.last_writes[bit], now)));
+            regions &= regions - 1;
+        }
+    }
+
+    fn expression(&self, op: Op, args: &[Operand], reads: Regions) -> Option<Expression> {
+        let mut padded = [Operand::Int(0); 3];
+        padded.get_mut(..args.len())?.copy_from_slice(args);
+        if matches!(op, Op::Binary(binary) if binary.commutes()) {
+            padded[..2].sort_unstable();
+        }
+        Some((op, padded, self.last_writes.get(reads.trailing_zeros() as usize).copied().unwrap_or(0)))
+    }
+
+    pub fn lookup(&self, op: Op, args: &[Operand], reads: Regions) -> Option<Operand> {
+        Some(self.sharpen(self.results.get(&self.expression(op, args, reads)?)?))
+    }
+
+    pub fn record(&mut self, op: Op, args: &[Operand], reads: Regions, result: Operand) {
+        if let Some(expression) = self.expression(op, args, reads) {
+            self.results.insert(expression, result);
+        }
+    }
+
+    pub fn range(&self, operand: Operand) -> Range {
+        match operand {
+            Operand::Int(number) => Range::exactly(number),
+            Operand::Value(value) => self.ranges[value],
+            _ => Range::ANY,
+        }
+    }
+
+    /// The constant that an operand must be here, or else the operand.
+    pub fn sharpen(&self, operand: Operand) -> Operand {
+        self.range(operand).only().map_or(operand, Operand::Int)
+    }
+
+    pub fn narrow(&mut self, operand: Operand, to: Range) {
+        if let Operand::Value(value) = operand
+            && let Some(narrower) = self.ranges[value].intersection(to)
+            && narrower != self.ranges[value]
+        {
+            self.earlier_ranges.push((value, std::mem::replace(&mut self.ranges[value], narrower)));
+        }
+    }
+
+    pub fn truth(&self, condition: Operand) -> Option<bool> {
+        self.compare(Ne, condition, Operand::Int(0))
+    }
+
+    /// The outcome of comparing two integers, when it is known.
+    pub fn compare(&self, comparison: Binary, a: Operand, b: Operand) -> Option<bool> {
+        let (x, y) = (self.range(a), self.range(b));
+        let recorded = |comparison| match self.lookup(Op::Binary(comparison), &[a, b], 0)? {
+            Operand::Int(truth) => Some(truth != 0),
+            _ => None,
+        };
+        if a == b {
+            return Some(matches!(comparison, Eq | Le | LeU));
+        }
+        x.compare(comparison, y).or_else(|| recorded(comparison)).or_else(|| match comparison {
+            LtU if x.is_natural() && y.is_natural() => recorded(Lt),
+            LeU if x.is_natural() && y.is_natural() => recorded(Le),
+            _ => None,
+        })
+    }
+
+    pub fn proves(&self, check: Check, args: &[Operand]) -> bool {
+        match check {
+            Check::Index => self.compare(LtU, args[1], args[2]) == Some(true),
+            Check::Divisor => self.truth(args[0]) == Some(true),
+            Check::Length => self.range(args[0]).is_natural(),
+            Check::Quotient => {
+                let cannot_be = |operand, number| !self.range(operand).contains(number);
+                cannot_be(args[0], i32::MIN)
+                    || cannot_be(args[1], -1)
+                    || self.lookup(Op::Check(check), args, 0).is_some()
+            }
+        }
+    }
+
+    pub fn assume_passed(&mut self, check: Check, args: &[Operand]) {
+        match check {
+            Check::Index => {
+                self.narrow(args[2], Range::NATURAL);
+                self.assume_holds(LtU, args[1], args[2]);
+            }
+            Check::Divisor => self.assume_holds(Ne, args[0], Operand::Int(0)),
+            Check::Length => self.narrow(args[0], Range::NATURAL),
+            Check::Quotient => self.record(Op::Check(check), args, 0, Operand::Int(1)),
+        }
+    }
+
+    pub fn assume(&mut self, function: &Function, condition: Operand, truth: bool) {
+        self.narrow(condition, if truth { self.range(condition).without(0) } else { Range::exactly(0) });
+        let Some((op, args)) = self.definition(condition) else { return };
+        match op {
+            Op::Binary(Eq) if args[1] == Operand::Int(0) && self.range(args[0]).is_bool() => {
+                self.assume(function, args[0], !truth);
+            }
+            Op::Binary(comparison) if comparison.is_comparison() && !comparison.takes_doubles() => {
+                match comparison.opposite().filter(|_| !truth) {
+                    Some(opposite) => self.assume_holds(opposite, args[1], args[0]),
+                    None => self.assume_holds(comparison, args[0], args[1]),
+                }
+            }
+            Op::Is(variant) if truth => self.record(Op::Tag, &args, 0, Operand::Int(variant as i32)),
+            Op::Is(variant) if self.effects.variant_count(function.type_of(args[0]).shape()) == 2 => {
+                self.record(Op::Tag, &args, 0, Operand::Int(1 - variant as i32));
+            }
+            _ => {}
+        }
+    }
+
+    fn assume_holds(&mut self, comparison: Binary, a: Operand, b: Operand) {
+        let (x, y) = self.range(a).given(comparison, self.range(b));
+        self.narrow(a, x);
+        self.narrow(b, y);
+        let implied: &[Binary] = match comparison {
+            Lt => &[Le, Ne],
+            LtU if y.is_natural() => &[Lt, Le, Ne],
+            _ => &[],
+        };
+        for &holds in implied.iter().chain([&comparison]) {
+            self.record(Op::Binary(holds), &[a, b], 0, Operand::Int(1));
+            if let Some(opposite) = holds.opposite() {
+                self.record(Op::Binary(opposite), &[b, a], 0, Operand::Int(0));
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Loop-invariant code motion: what every round would compute alike, and what is harmless to
+//! compute for nothing, moves in front of the loop.
+
+use rustc_hash::FxHashSet;
+
+use crate::ir::*;
+use crate::opt::analysis::effects::{Effects, Regions};
+
+pub fn run(function: &mut Function, effects: &Effects) {
+    function.rewrite(|mut stmt, out| {
+        if let Kind::Loop(_, params, body) = &mut stmt.kind {
+            let mut invariants = Invariants::new(out.function, effects, params, body);
+            sift(body, &mut invariants, out.function, &mut out.stmts);
+        }
+        out.stmts.push(stmt);
+    });
+}
+
+/// Tells what does not change in a loop, during a walk through it in order.
+pub struct Invariants<'a> {
+    pub effects: &'a Effects,
+    writes: Regions,
+    varying: FxHashSet<Value>,
+}
+
+impl<'a> Invariants<'a> {
+    pub fn new(function: &Function, effects: &'a Effects, params: &[Value], body: &Body) -> Invariants<'a> {
+        Invariants {
+            effects,
+            writes: effects.of_body(function, body).writes,
+            varying: params.iter().copied().collect(),
+        }
+    }
+
+    pub fn holds(&self, operands: &[Operand]) -> bool {
+        operands.iter().all(|operand| operand.value().is_none_or(|value| !self.varying.contains(&value)))
+    }
+
+    /// Whether the operation gives the same result in every round.
+    pub fn is_steady(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
+        self.holds(args) && self.effects.of_op(function, op, args).reads & self.writes == 0
+    }
+
+    pub fn can_hoist(&self, function: &Function, stmt: &Stmt) -> bool {
+        let is_free = |op| {
+            self.is_steady(function, op, &stmt.args) && self.effects.can_speculate(function, op, &stmt.args)
+        };
+        stmt.op().is_some_and(is_free)
+    }
+
+    pub fn stays(&mut self, stmt: &Stmt) {
+        self.varying.extend(&stmt.results);
+    }
+}
+
+fn sift(body: &mut Body, invariants: &mut Invariants, function: &Function, hoisted: &mut Vec<Stmt>) {
+    for mut stmt in std::mem::take(&mut body.stmts) {
+        if invariants.can_hoist(function, &stmt) {
+            hoisted.push(stmt);
+            continue;
+        }
+        // An inner loop has already given up what it could, and a way out runs only once.
+        if !matches!(stmt.kind, Kind::Loop(..)) {
+            let repeated =
+                stmt.bodies_mut().filter(|inner| !matches!(inner.exit.to, Goto::Return | Goto::Fail(_)));
+            repeated.for_each(|inner| sift(inner, invariants, function, hoisted));
+        }
+        invariants.stays(&stmt);
+        body.stmts.push(stmt);
+    }
+}

@@ -1,0 +1,168 @@
+//! Helps engines that never replace a running function with its optimised version, as V8 does not.
+//!
+//! A loop in code that is seldom entered moves to a function of its own, which runs only some rounds
+//! and then returns the loop's state. A small loop in its place calls it again and again, for more
+//! rounds each time, so the optimised code takes over early and the calls cost next to nothing.
+
+use std::mem::take;
+
+use cranelift_entity::SecondaryMap;
+
+use crate::ir::*;
+use crate::opt::MOST_RESULTS;
+use crate::opt::analysis::call_graph::CallGraph;
+use crate::opt::analysis::counter::Counter;
+use crate::opt::analysis::scope::Scope;
+use crate::opt::edit::{Renamer, Writer, declare, jump, operands, share_slots};
+
+/// A guess at how often some code runs.
+type Heat = u32;
+/// The guess for a loop whose rounds are not a constant.
+const USUAL_ROUNDS: Heat = 30;
+/// Code entered this often tiers up without help; with loops in loops, one entry counts for more.
+const WARM: Heat = 30;
+const WARM_FOR_NESTS: Heat = 200;
+/// The rounds of an innermost loop's first call. One that has fewer in all stays where it is.
+const FIRST_INNER_ROUNDS: i32 = 4096;
+const MOST_INPUTS: usize = 60;
+
+pub fn run(module: &mut Module) {
+    let graph = CallGraph::new(module);
+    let mut pass = Outliner { heats: SecondaryMap::new(), next: module.functions.len(), made: Vec::new() };
+    pass.heats[module.entry] = 1;
+    for &func in graph.groups.iter().flatten().rev() {
+        let heat = if graph.recursive.contains(func) { Heat::MAX } else { pass.heats[func] };
+        module.functions[func].edit(|function, body| pass.body(function, body, heat));
+    }
+    for function in pass.made {
+        module.functions.push(function);
+    }
+}
+
+struct Outliner {
+    heats: SecondaryMap<Func, Heat>,
+    next: usize,
+    made: Vec<Function>,
+}
+
+impl Outliner {
+    fn body(&mut self, function: &mut Function, body: &mut Body, heat: Heat) {
+        for stmt in &mut body.stmts {
+            let mut rounds = 1;
+            let mut first_rounds = None;
+            match &stmt.kind {
+                Kind::Op(Op::Call(callee)) => self.heats[*callee] = self.heats[*callee].saturating_add(heat),
+                Kind::Loop(_, _, inner) if heat < WARM_FOR_NESTS => {
+                    let known =
+                        Counter::find(stmt, &Scope::of_loop(stmt)).and_then(|counter| counter.rounds());
+                    rounds = known.unwrap_or(USUAL_ROUNDS).max(2);
+                    let is_long = known.is_none_or(|rounds| rounds > FIRST_INNER_ROUNDS as u32);
+                    first_rounds = if inner.has_loop() {
+                        Some(1)
+                    } else {
+                        (heat < WARM && is_long).then_some(FIRST_INNER_ROUNDS)
+                    };
+                }
+                _ => {}
+            }
+            stmt.bodies_mut().for_each(|inner| self.body(function, inner, heat.saturating_mul(rounds)));
+            let func = Func::from_u32((self.next + self.made.len()) as u32);
+            self.made
+                .extend(first_rounds.and_then(|first_rounds| outline(function, stmt, func, first_rounds)));
+        }
+    }
+}
+
+/// One place where control goes from the outlined loop, and the slots that carry its arguments.
+struct Way {
+    to: Goto,
+    places: Vec<usize>,
+}
+
+/// The new function takes the loop's state, a number of rounds, and the values that the loop uses.
+/// It returns the index of the way to go on, which is 0 to be called again, and the slots.
+fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, first_rounds: i32) -> Option<Function> {
+    let scope = Scope::of_loop(stmt);
+    let Kind::Loop(label, params, body) = &stmt.kind else { return None };
+    let (label, state) = (*label, function.types_of(params));
+    let mut slots = Vec::new();
+    let mut ways = vec![Way { to: Goto::Continue(label), places: share_slots(&mut slots, &state) }];
+    body.each_exit(&mut |exit| {
+        if (scope.is_left_by(exit.to) || exit.to == Goto::Break(label))
+            && ways.iter().all(|way| way.to != exit.to)
+        {
+            let types: Vec<_> = exit.args.iter().map(|&arg| function.type_of(arg)).collect();
+            ways.push(Way { to: exit.to, places: share_slots(&mut slots, &types) });
+        }
+    });
+    let inputs = scope.inputs(body);
+    if slots.len() >= MOST_RESULTS || inputs.len() > MOST_INPUTS {
+        return None;
+    }
+    let signature = Signature {
+        params: [&state[..], &[Type::Int], &function.types_of(&inputs)].concat(),
+        results: [&[Type::Int], &slots[..]].concat(),
+    };
+    let mut worker = declare(format!("{}.loop", function.name), &signature);
+    work(function, stmt, &inputs, &ways, &mut worker);
+
+    let Kind::Loop(_, params, body) = &mut stmt.kind else { return None };
+    params.push(function.new_value(Type::Int));
+    stmt.args.push(Operand::Int(first_rounds));
+    let mut out = Writer::new(function, None);
+    let results =
+        out.push(Op::Call(func), operands(params).into_iter().chain(operands(&inputs)), &signature.results);
+    // Four times as many, and never 0 again after it has wrapped.
+    let more = out.int(Binary::Shl, params[state.len()].into(), Operand::Int(2));
+    let more = out.int(Binary::Or, more, Operand::Int(1));
+    let case = |(index, way): (i32, &Way)| {
+        (vec![index], jump(way.to, way.places.iter().map(|place| results[place + 1])))
+    };
+    let mut cases: Vec<_> = (0..).zip(&ways).map(case).collect();
+    cases[0].1.exit.args.push(more);
+    cases.rotate_left(1);
+    **body = out.dispatch(results[0], cases);
+    Some(worker)
+}
+
+/// Moves the loop's body into the worker, where it counts its rounds and returns to leave.
+fn work(function: &Function, stmt: &mut Stmt, inputs: &[Value], ways: &[Way], worker: &mut Function) {
+    let Kind::Loop(_, params, body) = &mut stmt.kind else { return };
+    let given = operands(&worker.params);
+    let (first, rest) = given.split_at(params.len() + 1);
+    let (mut variables, mut body) = (params.clone(), take(body));
+    // Renaming reuses label numbers, so the ways are told apart before it.
+    let mut taken = Vec::new();
+    body.each_exit(&mut |exit| taken.push(ways.iter().position(|way| way.to == exit.to)));
+    let (label, mut renamer, mut taken) = (worker.new_label(), Renamer::from(function), taken.into_iter());
+    renamer.bind(inputs, rest);
+    renamer.define(&mut variables, worker);
+    renamer.body(&mut body, worker);
+    let rounds = worker.new_value(Type::Int);
+    variables.push(rounds);
+
+    // A real value is better filling than a placeholder, which would stop loads from being hoisted.
+    let filler = |&ty: &Type| match given.iter().find(|&&param| worker.type_of(param) == ty) {
+        Some(&param) if matches!(ty, Type::Ref(_)) => param,
+        _ => Operand::placeholder(ty),
+    };
+    let fillers: Operands = worker.results.iter().map(filler).collect();
+    body.each_body_mut(&mut |body| {
+        let Some(index) = taken.next().flatten() else { return };
+        let mut results = fillers.clone();
+        results[0] = Operand::Int(index as i32);
+        ways[index].places.iter().zip(&body.exit.args).for_each(|(place, &arg)| results[place + 1] = arg);
+        if index > 0 {
+            body.exit = Exit::new(Goto::Return, results, body.exit.site);
+            return;
+        }
+        let mut out = Writer::new(worker, body.exit.site);
+        let left = out.int(Binary::Add, rounds.into(), Operand::Int(-1));
+        let is_spent = out.not(left);
+        out.leave_if(is_spent, jump(Goto::Return, results));
+        body.stmts.append(&mut out.stmts);
+        body.exit.to = Goto::Continue(label);
+        body.exit.args.push(left);
+    });
+    worker.body.stmts.push(Stmt::new([], Kind::Loop(label, variables, body), first.to_vec(), stmt.site));
+}

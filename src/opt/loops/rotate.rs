@@ -1,0 +1,50 @@
+//! Moves a loop's test from its top to its bottom, with a copy in front for the first round.
+//! Each round then takes one branch instead of two.
+
+use std::mem::take;
+
+use crate::ir::*;
+use crate::opt::edit::{Renamer, operands};
+
+/// The most operations in a test that is copied.
+const LONGEST_TEST: usize = 3;
+
+pub fn run(function: &mut Function) {
+    function.rewrite(|stmt, out| {
+        let rotated = rotate(out.function, stmt);
+        out.stmts.push(rotated);
+    });
+}
+
+/// The number of statements in the test, its branch included.
+fn test_length(label: Label, body: &Body) -> Option<usize> {
+    let is_arithmetic = |stmt: &Stmt| matches!(stmt.op(), Some(Op::Binary(_) | Op::Is(_)));
+    let index =
+        body.stmts.iter().position(|stmt| !is_arithmetic(stmt)).filter(|&index| index <= LONGEST_TEST)?;
+    let Kind::If(leave) = &body.stmts[index].kind else { return None };
+    let repeats_last = body.exit.to == Goto::Continue(label) && body.count_exits(body.exit.to) == 1;
+    (repeats_last && leave.stmts.len() <= LONGEST_TEST && !leave.has_loop()).then_some(index + 1)
+}
+
+fn rotate(function: &mut Function, mut stmt: Stmt) -> Stmt {
+    let Kind::Loop(label, params, body) = &mut stmt.kind else { return stmt };
+    let Some(length) = test_length(*label, body) else { return stmt };
+    let test = body.stmts[..length].to_vec();
+    let mut test_on = |args: &[Operand]| {
+        let mut renamer = Renamer::default();
+        renamer.bind(params, args);
+        test.iter().map(|stmt| renamer.copy_stmt(stmt, function)).collect::<Vec<_>>()
+    };
+    let mut entry = Body::new(test_on(&stmt.args), Exit::default());
+    body.stmts.remove(length - 1);
+    body.stmts.extend(test_on(&body.exit.args));
+
+    let outer = function.new_label();
+    entry.retarget(Goto::Break(*label), Goto::Break(outer));
+    let results = take(&mut stmt.results);
+    stmt.results = function.new_values(&function.types_of(&results));
+    entry.exit = Exit::new(Goto::Break(outer), operands(&stmt.results), stmt.site);
+    let site = stmt.site;
+    entry.stmts.push(stmt);
+    Stmt::new(results, Kind::Block(outer, Box::new(entry)), [], site)
+}

@@ -1,0 +1,192 @@
+//! The optimiser, which every target shares. docs/performance.md says what each pass is for.
+
+mod analysis;
+mod calls;
+mod constants;
+mod edit;
+mod heap;
+mod local;
+mod loops;
+mod prune;
+
+use self::analysis::effects::Effects;
+use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_loops, tail_position};
+use self::heap::{defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unread};
+use self::local::{dead_code, jumps, select, simplify};
+use self::loops::{hoist, idle, outline, registers, rotate, unroll, version};
+use crate::ir::{self, Function, Module};
+use crate::{Level, Target};
+
+/// No pass gives a function more results than this.
+const MOST_RESULTS: usize = 8;
+/// Engines compile a function slowly past this size, so a larger cycle of tail calls stays a cycle
+/// where the language allows it.
+const LARGEST_CYCLE: usize = 20_000;
+
+pub fn run(module: &mut Module, target: Target, level: Level) {
+    let mut optimiser = Optimiser { module, target, level };
+    let has_tail_calls = matches!(target, Target::WasmGc | Target::Riscv);
+    if level != Level::O0 || !has_tail_calls {
+        optimiser.pass("tail loops", |module| {
+            tail_loops::run(module, if has_tail_calls { LARGEST_CYCLE } else { usize::MAX })
+        });
+    }
+    if level != Level::O0 && optimiser.remove_closures() {
+        optimiser.choose_representations();
+        optimiser.shorten_recursion();
+        optimiser.tune_loops();
+        optimiser.finish();
+    }
+    optimiser.pass("prune", prune::run);
+}
+
+struct Optimiser<'a> {
+    module: &'a mut Module,
+    target: Target,
+    level: Level,
+}
+
+impl Optimiser<'_> {
+    /// Ends with a program that has no closures and no cycle of tail calls, so that later passes
+    /// need not care for either. Until then, every call in tail position stays there.
+    fn remove_closures(&mut self) -> bool {
+        self.pass("prune", prune::run);
+        self.pass("unmark tail calls", tail_position::unmark);
+        self.clean();
+        self.inline();
+        if self.level == Level::O2 {
+            self.pass("specialise", specialise::run);
+        }
+        self.split_shapes();
+        self.pass("defunctionalise", defunctionalise::run);
+        self.pass("prune", prune::run);
+        self.pass("mark tail calls", tail_position::mark);
+        let has_no_cycle = self.pass("tail loops", |module| tail_loops::run(module, LARGEST_CYCLE));
+        if has_no_cycle {
+            self.pass("unmark tail calls", tail_position::unmark);
+            self.clean();
+        }
+        has_no_cycle
+    }
+
+    /// Each step opens the way for the others: a constant length makes an array a record, which is
+    /// unboxed, which makes a function small enough to inline.
+    fn choose_representations(&mut self) {
+        for _ in 0..3 {
+            self.inline();
+            self.split_shapes();
+            self.pass("constants", constants::run);
+            self.clean();
+            if self.level == Level::O2 {
+                self.unroll();
+            }
+            self.pass("fixed arrays", fixed_arrays::run);
+            self.pass("singletons", singletons::run);
+            self.pass("unread", unread::run);
+            self.pass("unbox", unbox::run);
+            self.clean();
+            self.pass("signatures", signatures::run);
+            self.each_function("idle loops", idle::run);
+        }
+        self.clean();
+    }
+
+    fn shorten_recursion(&mut self) {
+        if self.level == Level::Os {
+            return;
+        }
+        self.pass("recursion modulo operations", |module| {
+            let effects = Effects::new(module);
+            for func in module.functions.keys() {
+                accumulate::run(func, &mut module.functions[func], &effects);
+                fill_holes::run(module, func, &effects);
+            }
+        });
+        self.clean();
+        self.pass("inline recursion", inline::into_themselves);
+        self.clean();
+    }
+
+    fn tune_loops(&mut self) {
+        if self.level == Level::Os {
+            return;
+        }
+        if self.target.is_wasm() {
+            self.pass("outline", outline::run);
+        }
+        self.each_function("hoist", hoist::run);
+        self.clean();
+        let checks_are_ours = self.target != Target::WasmGc;
+        self.each_function("version", |function, effects| version::run(function, effects, checks_are_ours));
+        self.pass("registers", |module| {
+            let effects = Effects::new(module);
+            module
+                .functions
+                .values_mut()
+                .for_each(|function| registers::run(function, &mut module.shapes, &effects));
+        });
+        self.clean();
+        self.each_function("hoist", hoist::run);
+    }
+
+    /// Leaves the forms that the other passes expect for those that run best.
+    fn finish(&mut self) {
+        let rotates = self.level == Level::O2 && self.target != Target::Js;
+        self.each_function("select and rotate", |function, effects| {
+            select::run(function, effects);
+            if rotates {
+                rotate::run(function);
+            }
+            jumps::run(function);
+            simplify::run(function, effects);
+            dead_code::run(function, effects);
+            jumps::run(function);
+        });
+        if self.target == Target::Riscv {
+            self.pass("mark tail calls", tail_position::mark);
+        }
+        self.pass("prune", prune::run);
+        self.pass("merge shapes", merge_shapes::run);
+    }
+
+    fn inline(&mut self) {
+        let level = self.level;
+        self.pass("prune", prune::run);
+        self.pass("inline", |module| inline::run(module, level));
+    }
+
+    fn split_shapes(&mut self) {
+        self.pass("prune", prune::run);
+        self.pass("split shapes", split_shapes::run);
+        self.pass("prune shapes", prune::shapes);
+    }
+
+    fn unroll(&mut self) {
+        self.each_function("unroll", |function, effects| {
+            if unroll::run(function) {
+                local::clean(function, effects);
+            }
+        });
+    }
+
+    fn clean(&mut self) {
+        self.each_function("clean", local::clean);
+    }
+
+    fn each_function(&mut self, name: &str, pass: impl Fn(&mut Function, &Effects)) {
+        self.pass(name, |module| {
+            let effects = Effects::new(module);
+            module.functions.values_mut().for_each(|function| pass(function, &effects));
+        });
+    }
+
+    fn pass<T>(&mut self, name: &str, pass: impl FnOnce(&mut Module) -> T) -> T {
+        let result = pass(self.module);
+        if cfg!(debug_assertions)
+            && let Err(fault) = ir::verify(self.module)
+        {
+            panic!("the pass `{name}` broke the IR {fault}");
+        }
+        result
+    }
+}
