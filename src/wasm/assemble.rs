@@ -5,7 +5,7 @@ use wasm_encoder::*;
 
 use super::code::Failure;
 use super::debug;
-use super::encode::Mark;
+use super::marks::Mark;
 use super::heap::MINIMUM_PAGES;
 use super::unit::Unit;
 use crate::{Emit, Options, Source, source_map};

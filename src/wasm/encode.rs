@@ -3,10 +3,10 @@
 use cranelift_entity::SecondaryMap;
 use wasm_encoder::{BlockType, Function, Instruction, ValType};
 
-use super::code::{Failure, Instr, Label, Step, double};
+use super::code::{Instr, Label, Step, double};
 use super::limits;
+use super::marks::{Mark, Marker};
 use super::unit::{Global, Unit};
-use crate::ir::Site;
 
 #[derive(Default)]
 pub struct Encoded {
@@ -16,26 +16,14 @@ pub struct Encoded {
     pub marks: Vec<Mark>,
 }
 
-/// An instruction that may stop the program, or that starts the code for another place.
-pub struct Mark {
-    /// From the start of the body.
-    pub offset: u32,
-    pub site: Option<Site>,
-    pub may_trap: bool,
-    pub failure: Option<Failure>,
-}
-
 pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps: Vec<Step>) -> Encoded {
     let mut function = Function::new_with_locals_types(locals.iter().copied());
-    let mut marks: Vec<Mark> = Vec::new();
+    let mut marker = Marker::default();
     // The number of constructs that are open, and that were open just inside each label.
     let (mut depth, mut depths) = (0, SecondaryMap::<Label, u32>::new());
-    for Step { instr, site } in steps {
-        let failure = if let Instr::Fail(failure) = instr { Some(failure) } else { None };
-        let may_trap = failure.is_some() || site.is_some() && may_trap(&instr);
-        if may_trap || site.is_some() && marks.last().is_none_or(|last| last.site != site) {
-            marks.push(Mark { offset: function.byte_len() as u32, site, may_trap, failure });
-        }
+    for step in steps {
+        marker.note(&step, function.byte_len() as u32);
+        let instr = step.instr;
         match instr {
             Instr::Block(label, _) | Instr::Loop(label, _) => {
                 depth += 1;
@@ -73,26 +61,13 @@ pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps:
     }
     function.instruction(&Instruction::End);
 
-    let (body, most) = (function.into_raw_body(), limits::FUNCTION_BYTES);
+    let (body, marks, most) = (function.into_raw_body(), marker.finish(), limits::FUNCTION_BYTES);
     if body.len() > most {
         let within = marks.iter().rev().filter(|mark| mark.offset as usize <= most);
         let message = format!("`{name}` is too long for WebAssembly: its code passes {most} bytes here");
         unit.refuse(message, within.filter_map(|mark| mark.site).next());
     }
     Encoded { name, ty, body, marks }
-}
-
-/// Whether a backtrace can point at this instruction.
-fn may_trap(instr: &Instr) -> bool {
-    use Instruction::*;
-    match instr {
-        Instr::Op(
-            Call(_) | StructNew(_) | StructNewDefault(_) | ArrayNewFixed { .. } | ArrayNewData { .. },
-            _,
-        ) => true,
-        Instr::Op(_, effects) => effects.stops,
-        _ => false,
-    }
 }
 
 /// Writes the start of the shortest code for a double, and gives its last instruction.

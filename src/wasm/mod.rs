@@ -11,6 +11,7 @@ pub mod debug;
 mod encode;
 mod heap;
 mod limits;
+mod marks;
 mod refine;
 mod select;
 mod types;
