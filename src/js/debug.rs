@@ -1,10 +1,11 @@
-//! The table through which a host turns the engine's stack trace into places in the source.
+//! The ways back to the source: a table for a host's backtraces, and a source map for debuggers.
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 
 use super::print::Mark;
 use crate::ir::{Module, Site};
+use crate::{Source, source_map};
 
 /// `export const debugInfo = …`, as docs/javascript.md describes it.
 pub fn table(module: &Module, marks: &[Mark]) -> String {
@@ -14,6 +15,14 @@ pub fn table(module: &Module, marks: &[Mark]) -> String {
         calls.filter_map(|mark| Some([mark.line + 1, mark.column + 1, places.index(mark.site?)])).collect();
     let table = json!({ "file": module.file, "places": places.rows, "calls": calls });
     format!("export const debugInfo = {table};\n")
+}
+
+/// The comment that ends a module compiled with `-g`.
+pub fn source_map(module: &Module, source: &Source, marks: &[Mark]) -> String {
+    let mut places: Vec<_> =
+        marks.iter().filter_map(|mark| Some((mark.line, mark.column, &module.sites[mark.site?]))).collect();
+    places.dedup_by_key(|&mut (line, column, _)| (line, column));
+    format!("//# sourceMappingURL={}\n", source_map::data_url(source, places.into_iter()))
 }
 
 struct Places<'a> {

@@ -26,7 +26,7 @@ use tree::Stmt;
 /// Arguments travel on the engine's stack, of which a browser's worker has little.
 const MAX_PARAMS: usize = 10_000;
 
-pub fn emit(module: &Module, _source: &Source, options: &Options) -> Result<Vec<u8>, TooLarge> {
+pub fn emit(module: &Module, source: &Source, options: &Options) -> Result<Vec<u8>, TooLarge> {
     module.functions.values().try_for_each(check_size)?;
     let mut scope = Scope::new(module, options.strip);
     let mut printer = Printer::default();
@@ -48,6 +48,9 @@ pub fn emit(module: &Module, _source: &Source, options: &Options) -> Result<Vec<
     scope.support().iter().for_each(|paragraph| printer.write(&format!("\n{paragraph}")));
     if !options.strip {
         printer.write(&format!("\n{}", debug::table(module, &printer.marks)));
+    }
+    if options.source_map {
+        printer.write(&debug::source_map(module, source, &printer.marks));
     }
     Ok(printer.text.into_bytes())
 }

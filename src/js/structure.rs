@@ -117,7 +117,8 @@ fn if_else(condition: Expr, mut yes: Vec<Stmt>, mut no: Vec<Stmt>) -> Vec<Stmt> 
             if matches!(to.node, Node::Local(_)) && to == also_to && fits(&[&condition, a, b]) =>
         {
             let site = condition.site;
-            Stmt::Assign(to.clone(), conditional(condition, a.clone(), b.clone()).at(site))
+            let choice = conditional(condition, a.clone(), b.clone());
+            Stmt::Assign(to.clone(), if choice.is_flag() { choice.truth().flag() } else { choice }.at(site))
         }
         (_, []) => guarded(condition, yes),
         _ => Stmt::If(condition, yes, no),

@@ -113,9 +113,9 @@ impl Expr {
 
     /// The boolean that says whether this integer is not 0.
     pub fn truth(self) -> Expr {
-        let is_flag = |arms: &[Expr]| arms.iter().any(|arm| matches!(arm.node, Node::Int(0 | 1)));
+        let is_logic = |arms: &[Expr]| arms.iter().any(|arm| matches!(arm.node, Node::Int(0 | 1)));
         let truth = match self.node {
-            Node::Conditional(parts) if is_flag(&parts[1..]) => {
+            Node::Conditional(parts) if is_logic(&parts[1..]) => {
                 let [condition, yes, no] = *parts;
                 match (&yes.node, &no.node) {
                     (Node::Int(1), Node::Int(0)) => condition,
@@ -177,6 +177,14 @@ impl Expr {
         let mut first = None;
         self.each(&mut |part| first = first.or(part.site));
         first
+    }
+
+    /// Whether this integer is plainly 0 or 1.
+    pub fn is_flag(&self) -> bool {
+        match &self.node {
+            Node::Conditional(parts) => parts[1..].iter().all(Expr::is_flag),
+            node => matches!(node, Node::Int(0 | 1)),
+        }
     }
 
     pub fn size(&self) -> usize {
