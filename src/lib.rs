@@ -15,6 +15,7 @@
 //! ```
 
 mod diagnostic;
+mod guests;
 mod ir;
 mod js;
 mod lower;
@@ -34,6 +35,7 @@ pub use source::Source;
 pub use wasm::debug;
 
 use diagnostic::Diagnostic;
+use guests::Guest;
 
 /// What a successful compilation gives.
 #[derive(Debug, Clone)]
@@ -47,17 +49,10 @@ pub struct Output {
 /// Compiles a program. The same input always gives the same bytes.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics> {
     within_limits(source, || {
-        let tree = syntax::parse(source)?;
-        if options.emit == Some(Emit::Ast) {
-            return Ok(Output {
-                bytes: syntax::print(&tree, source).into(),
-                warnings: Diagnostics::default(),
-            });
+        if let Some(emit @ (Emit::Ast | Emit::Types)) = options.emit {
+            return describe(source, options, emit);
         }
-        let (typed, warnings) = types::check(&tree, options.into())?;
-        if options.emit == Some(Emit::Types) {
-            return Ok(Output { bytes: types::outline(&typed).into(), warnings });
-        }
+        let (typed, warnings) = front_end(source, options)?;
         let mut module = lower::program(&typed, source)?;
         opt::run(&mut module, options.target, options.level);
         if options.emit == Some(Emit::Ir) {
@@ -78,7 +73,28 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
 
 /// Finds a program's errors without compiling it. A correct program gives its warnings.
 pub fn check(source: &Source, options: &Options) -> Result<Diagnostics, Diagnostics> {
-    within_limits(source, || Ok(types::check(&syntax::parse(source)?, options.into())?.1))
+    within_limits(source, || Ok(front_end(source, options)?.1))
+}
+
+/// The typed tree and its warnings.
+fn front_end(
+    source: &Source,
+    options: &Options,
+) -> Result<(types::typed::Program, Diagnostics), Diagnostics> {
+    match Guest::of(source, options) {
+        Some(guest) => guest.check(source),
+        None => types::check(&syntax::parse(source)?, options.into()),
+    }
+}
+
+/// The syntax tree or the inferred types, as text.
+fn describe(source: &Source, options: &Options, emit: Emit) -> Result<Output, Diagnostics> {
+    let (text, warnings) = match Guest::of(source, options) {
+        Some(guest) => guest.describe(source, emit)?,
+        None if emit == Emit::Ast => (syntax::print(&syntax::parse(source)?, source), Diagnostics::default()),
+        None => front_end(source, options).map(|(typed, warnings)| (types::outline(&typed), warnings))?,
+    };
+    Ok(Output { bytes: text.into(), warnings })
 }
 
 /// Runs the passes on a stack that holds the deepest program that the parser lets through.

@@ -74,6 +74,11 @@ pub enum Language {
     #[default]
     #[value(name = "mbt", alias = "minimoonbit")]
     MiniMoonBit,
+    /// NumbLang (.numb)
+    #[value(name = "numblang")]
+    NumbLang,
+    /// Moonlight (.moonlight)
+    Moonlight,
 }
 
 impl Target {
@@ -88,6 +93,8 @@ impl Language {
     pub fn of_file(name: impl AsRef<Path>) -> Option<Self> {
         match name.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "mbt" => Some(Self::MiniMoonBit),
+            "numb" => Some(Self::NumbLang),
+            "moonlight" => Some(Self::Moonlight),
             _ => None,
         }
     }

@@ -80,6 +80,10 @@ impl Builder<'_, '_> {
                 self.check_index(array, index);
                 self.represent(expr.ty).map(|ty| self.compute(Op::Load, [array, index], ty))
             }
+            Length(array) => {
+                let array = self.operand(*array)?;
+                Some(self.compute(Op::Length, [array], ir::Type::Int))
+            }
             SetLocal(local, value) => {
                 let value = self.value(*value)?;
                 self.assign(*local, value);

@@ -181,9 +181,11 @@ impl<'a> Survey<'a> {
                 self.assigned.insert(*local);
                 self.expr(*value);
             }
-            Negate(operand) | Not(operand) | Field { record: operand, .. } | SetGlobal(_, operand) => {
-                self.expr(*operand)
-            }
+            Negate(operand)
+            | Length(operand)
+            | Not(operand)
+            | Field { record: operand, .. }
+            | SetGlobal(_, operand) => self.expr(*operand),
             Compare(_, first, second)
             | MakeArray { length: first, element: second }
             | Index { array: first, index: second }

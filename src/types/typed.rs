@@ -182,6 +182,8 @@ pub enum ExprKind {
     },
     /// Leaves the innermost function. Never directly in a global's initialiser.
     Return(Option<ExprId>),
+    /// An array's length. Only the guests' runtime has it.
+    Length(ExprId),
     SetLocal(LocalId, ExprId),
     /// Only guest languages have it.
     SetGlobal(GlobalId, ExprId),

@@ -1,0 +1,54 @@
+//! The guest languages. Each front end translates its language to one dynamic [`core`]. That
+//! becomes a typed program which calls a [`runtime`] written in MiniMoonBit, and from there on
+//! the compiler cannot tell it from any other.
+
+mod core;
+mod moonlight;
+mod names;
+mod numblang;
+mod operators;
+mod reader;
+mod runtime;
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::options::{Emit, Language, Options};
+use crate::source::Source;
+use crate::types::typed;
+
+/// A result with its warnings, or the errors.
+type Checked<T> = Result<(T, Diagnostics), Diagnostics>;
+
+/// All that the compiler knows of a guest language.
+pub struct Guest {
+    name: &'static str,
+    front_end: fn(&Source) -> Checked<core::Program>,
+    /// Lists a program's types, if the language has static ones.
+    types: Option<fn(&Source) -> Checked<String>>,
+    /// The files that it adds to the shared runtime. One defines `from_bool` and `to_bool`.
+    runtime: &'static [&'static str],
+}
+
+impl Guest {
+    /// Every language but MiniMoonBit is a guest.
+    pub fn of(source: &Source, options: &Options) -> Option<Guest> {
+        match options.language.or_else(|| Language::of_file(source.name()))? {
+            Language::MiniMoonBit => None,
+            Language::NumbLang => Some(numblang::GUEST),
+            Language::Moonlight => Some(moonlight::GUEST),
+        }
+    }
+
+    pub fn describe(&self, source: &Source, emit: Emit) -> Checked<String> {
+        let refusal = match (emit, self.types) {
+            (Emit::Types, Some(types)) => return types(source),
+            (Emit::Types, None) => format!("{} has no static types to show", self.name),
+            _ => format!("`--emit ast` shows MiniMoonBit, and this is {}", self.name),
+        };
+        Err(Diagnostic::file_error(refusal).help("`--emit ir` shows what the program becomes").into())
+    }
+
+    pub fn check(&self, source: &Source) -> Checked<typed::Program> {
+        let (program, warnings) = (self.front_end)(source)?;
+        Ok((core::translate(&program, runtime::load(self.runtime)), warnings))
+    }
+}

@@ -1,0 +1,170 @@
+//! What the guests' parsers share: a check of brackets, quotes and nesting before pest runs, the
+//! words for a failure of pest's, and literals.
+
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pair;
+use pest::{Parser, RuleType};
+
+use super::core::Expr;
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::syntax::MAX_NESTING;
+
+pub type Built<T = Expr> = Result<T, Diagnostic>;
+
+/// What the reader must know of a language whose comments start with `//`.
+pub struct Notation<R: 'static> {
+    pub program: R,
+    /// What starts and ends a string or a character.
+    pub quote: char,
+    pub has_block_comments: bool,
+    /// What to ask for when pest tried a rule. The first entry that it tried is the one.
+    pub wanted: &'static [(R, &'static str)],
+}
+
+impl<R: RuleType> Notation<R> {
+    pub fn parse<'a, P: Parser<R>>(&self, source: &'a Source) -> Result<Pair<'a, R>, Diagnostic> {
+        let text = source.text();
+        self.check_brackets(text)?;
+        let mut pairs = P::parse(self.program, text).map_err(|error| {
+            let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+            match error.variant {
+                ErrorVariant::ParsingError { positives, .. } => self.unexpected(&positives, text, offset),
+                ErrorVariant::CustomError { .. } => too_deep(Span::new(offset, offset)),
+            }
+        })?;
+        Ok(next(&mut pairs))
+    }
+
+    fn unexpected(&self, tried: &[R], text: &str, offset: usize) -> Diagnostic {
+        let wanted =
+            self.wanted.iter().find(|(rule, _)| tried.contains(rule)).map_or("a statement", |row| row.1);
+        let rest = &text[offset..];
+        let word = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
+        let token = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
+        let found = if token.is_empty() {
+            "the end of the file".into()
+        } else {
+            format!("`{}`", token.escape_debug())
+        };
+        let error = |span| Diagnostic::error(span, format!("expected {wanted}, found {found}"));
+        let here = Span::new(offset, offset + token.len());
+        let previous_end = text[..offset].trim_end().len();
+        if wanted == "`;`" && text[previous_end..offset].contains('\n') {
+            error(Span::new(previous_end, previous_end)).label("add `;` here")
+        } else {
+            error(here).label(format!("expected {wanted}"))
+        }
+    }
+
+    fn check_brackets(&self, text: &str) -> Result<(), Diagnostic> {
+        let mut open: Vec<Span> = Vec::new();
+        let mut offset = 0;
+        while let Some(first) = text[offset..].chars().next() {
+            let (rest, here) = (&text[offset..], Span::new(offset, offset + first.len_utf8()));
+            let unended =
+                |what| Diagnostic::error(here, format!("this {what} never ends")).label("it starts here");
+            match first {
+                '(' | '[' | '{' if open.len() == MAX_NESTING => return Err(too_deep(here)),
+                '(' | '[' | '{' => open.push(here),
+                ')' | ']' | '}' => match open.pop() {
+                    None => return Err(Diagnostic::error(here, format!("this `{first}` closes nothing"))),
+                    Some(opener) if closer(&text[opener.range()]) != first => {
+                        return Err(unclosed(text, opener, here));
+                    }
+                    Some(_) => {}
+                },
+                _ => {}
+            }
+            offset += if rest.starts_with("//") {
+                rest.find('\n').unwrap_or(rest.len())
+            } else if self.has_block_comments && rest.starts_with("/*") {
+                rest[2..].find("*/").ok_or_else(|| unended("comment"))? + 4
+            } else if first == self.quote {
+                quoted_length(rest)
+                    .ok_or_else(|| unended(if first == '"' { "string" } else { "character" }))?
+            } else {
+                first.len_utf8()
+            };
+        }
+        let end = text.trim_end().len();
+        open.pop().map_or(Ok(()), |opener| Err(unclosed(text, opener, Span::new(end, end))))
+    }
+}
+
+fn closer(opener: &str) -> char {
+    match opener {
+        "(" => ')',
+        "[" => ']',
+        _ => '}',
+    }
+}
+
+fn unclosed(text: &str, open: Span, at: Span) -> Diagnostic {
+    let opener = &text[open.range()];
+    Diagnostic::error(at, format!("expected `{}` to close this `{opener}`", closer(opener)))
+        .label(format!("expected `{}`", closer(opener)))
+        .secondary(open, format!("this `{opener}` is still open"))
+}
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this is nested more than {MAX_NESTING} levels deep"))
+        .label("the limit is reached here")
+        .help("give inner parts names of their own")
+}
+
+/// A part that the grammar requires.
+pub fn next<T>(parts: &mut impl Iterator<Item = T>) -> T {
+    parts.next().expect("the grammar requires it")
+}
+
+pub fn span_of<R: RuleType>(pair: &Pair<R>) -> Span {
+    Span::new(pair.as_span().start(), pair.as_span().end())
+}
+
+/// The length of the literal that `text` starts with, quotes and all, if it ends on its line.
+pub fn quoted_length(text: &str) -> Option<usize> {
+    let mut characters = text.char_indices().take_while(|&(_, character)| character != '\n');
+    let (_, quote) = characters.next()?;
+    loop {
+        match characters.next()? {
+            (_, '\\') => _ = characters.next(),
+            (offset, character) if character == quote => return Some(offset + 1),
+            _ => {}
+        }
+    }
+}
+
+/// The characters between a literal's quotes, which start at `offset` in the source.
+pub fn unescape(text: &str, offset: usize) -> Result<String, Diagnostic> {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, escape)) = rest.split_once('\\') {
+        let letter = escape.chars().next().unwrap_or(' ');
+        let simple =
+            "ntr0abfv\\'\"".find(letter).map(|index| (b"\n\t\r\0\x07\x08\x0c\x0b\\'\""[index].into(), 1));
+        let digits = escape.get(1..5).filter(|digits| letter == 'u' && !digits.starts_with('+'));
+        let coded = || Some((char::from_u32(u32::from_str_radix(digits?, 16).ok()?)?, 5));
+        let Some((character, length)) = simple.or_else(coded) else {
+            let start = offset + text.len() - escape.len() - 1;
+            return Err(Diagnostic::error(Span::new(start, start + 1 + letter.len_utf8()), "unknown escape")
+                .help(r#"the escapes are \n \t \r \0 \a \b \f \v \\ \' \" and \u with four hex digits"#));
+        };
+        plain += before;
+        plain.push(character);
+        rest = &escape[length..];
+    }
+    Ok(plain + rest)
+}
+
+/// An integer literal, or its negation.
+pub fn integer(digits: &str, negated: bool, span: Span) -> Result<i32, Diagnostic> {
+    let number = digits
+        .parse::<i64>()
+        .ok()
+        .and_then(|number| i32::try_from(if negated { -number } else { number }).ok());
+    number.ok_or_else(|| {
+        Diagnostic::error(span, "this integer does not fit in 32 bits")
+            .note("integers run from -2147483648 to 2147483647")
+            .help("add `.0` to make it a float")
+    })
+}
