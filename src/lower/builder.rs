@@ -92,9 +92,10 @@ impl<'a, 'b> Builder<'a, 'b> {
                     self.set_global(id, value);
                 }
                 Startup::Run(id) => {
-                    self.span = self.program.functions[id].span;
                     let instance = Instance { code: Code::TopLevel(id), types: Rc::new([]) };
-                    let func = self.shared.func(instance, self.span);
+                    let func = self.shared.func(instance, self.program.functions[id].span);
+                    // The source has no such call, so neither does a backtrace.
+                    self.span = Span::default();
                     self.effect(Op::Call(func), []);
                 }
             }
