@@ -84,16 +84,22 @@ impl Host {
         let state = State { console, heap: Heap::default(), budget: Budget::new(self.limits.memory) };
         let mut store = Store::new(&self.engine, state);
         store.limiter(|state| &mut state.budget);
-        let result = Module::from_binary(&self.engine, wasm)
-            .map_err(|refusal| Error::Module(module::diagnose(wasm, &refusal)))
-            .and_then(|module| self.supervise(&mut store, |store| start(store, &module)))
-            .and_then(|ended| {
-                let exhausted = store.data().budget.exhausted;
-                ended.map_err(|error| failure::explain(error, wasm, &self.limits, exhausted))
-            });
+        let result = self.load(wasm).and_then(|module| {
+            let ended = self.supervise(&mut store, |store| start(store, &module))?;
+            ended.map_err(|error| failure::explain(error, wasm, &self.limits, store.data().budget.exhausted))
+        });
         let mut console = store.into_data().console;
         let flushed = console.flush().map_err(Error::Io);
         Run { output: console.output, result: result.and(flushed) }
+    }
+
+    fn load(&self, wasm: &[u8]) -> Result<Module, Error> {
+        let module = Module::from_binary(&self.engine, wasm);
+        let module = module.map_err(|refusal| Error::Module(module::diagnose(wasm, &refusal)))?;
+        if module.get_export("_start").is_none() && !module::has_start_section(wasm) {
+            return Err(Error::Module("it has no start section and no `_start`; is it truncated?".into()));
+        }
+        Ok(module)
     }
 
     /// Does `work` on a thread with enough stack, and interrupts it when its time is up.

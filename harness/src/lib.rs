@@ -1,6 +1,18 @@
 //! Runs the WebAssembly that `mbt2wasm` makes, on wasmtime, with the helpers that MiniMoonBit programs import.
 //!
 //! A module reaches the input and output that it is given, and nothing else.
+//!
+//! ```
+//! use mbt_run::{Host, Limits};
+//! use mbt2wasm::{Options, Source};
+//!
+//! let source = Source::new("double.mbt", "fn main { print_int(2 * read_int()) }");
+//! let module = mbt2wasm::compile(&source, &Options::default())?.bytes;
+//! let run = Host::new(Limits::default())?.capture(&module, b"21");
+//! run.result?;
+//! assert_eq!(run.output, b"42");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod budget;
 mod console;

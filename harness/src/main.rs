@@ -1,10 +1,11 @@
 //! The `mbt-run` command: flags, files and exit status.
 
-use std::io::{self, BufWriter, ErrorKind, IsTerminal, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, ExitCode, Stdio};
+use std::thread;
 use std::time::Duration;
-use std::{fs, thread};
 
 use anstream::{AutoStream, ColorChoice};
 use anyhow::{Context, Result};
@@ -64,7 +65,7 @@ fn main() -> ExitCode {
 
 fn run(args: &Args) -> Result<Status> {
     let name = args.file.display().to_string();
-    let bytes = fs::read(&args.file).with_context(|| format!("cannot read {name}"))?;
+    let bytes = read(&args.file).with_context(|| format!("cannot read {name}"))?;
     let limits = Limits { timeout: args.timeout, memory: args.max_memory, stack: args.max_stack };
     let is_module =
         mbt_run::is_module(&bytes) || args.file.extension().is_some_and(|e| e.eq_ignore_ascii_case("wasm"));
@@ -163,7 +164,14 @@ fn find_source(failure: &Failure, module: &Path) -> Option<Source> {
         .into_iter()
         .find(|path| path.is_file())?
         .to_owned();
-    Some(Source::decode(path.display().to_string(), &fs::read(path).ok()?))
+    Some(Source::decode(path.display().to_string(), &read(&path).ok()?))
+}
+
+/// Stops after the largest module that browsers load, so that a file without an end is refused like any other.
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take(1 << 30).read_to_end(&mut bytes)?;
+    Ok(bytes)
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -12,8 +12,16 @@ pub fn is_module(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) || mangled_encoding(bytes).is_some()
 }
 
+pub fn has_start_section(wasm: &[u8]) -> bool {
+    payloads(wasm).any(|payload| matches!(payload, Payload::StartSection { .. }))
+}
+
+fn payloads(wasm: &[u8]) -> impl Iterator<Item = Payload<'_>> {
+    Parser::new(0).parse_all(wasm).map_while(Result::ok)
+}
+
 pub fn custom_section<'a>(wasm: &'a [u8], name: &str) -> Option<&'a [u8]> {
-    Parser::new(0).parse_all(wasm).map_while(Result::ok).find_map(|payload| match payload {
+    payloads(wasm).find_map(|payload| match payload {
         Payload::CustomSection(section) if section.name() == name => Some(section.data()),
         _ => None,
     })
@@ -33,7 +41,11 @@ pub fn diagnose(bytes: &[u8], refusal: &wasmtime::Error) -> String {
     } else if is_truncated(bytes) {
         format!("it is truncated after {} bytes\n  = help: copy or compile it again", bytes.len())
     } else {
-        format!("it is not valid WebAssembly: {}", refusal.root_cause())
+        let cause = refusal.root_cause().to_string();
+        format!(
+            "it is not valid WebAssembly: {}",
+            cause.trim_start_matches("Invalid input WebAssembly code ")
+        )
     }
 }
 

@@ -47,7 +47,7 @@ impl Failure {
             let (inner, rest) = entries.split_at(ENTRIES_AT_EACH_END);
             let (middle, outer) = rest.split_at(rest.len() - ENTRIES_AT_EACH_END);
             lines.extend(inner.iter().map(Entry::to_string));
-            lines.push(format!("  ... {} more", calls(middle.iter().map(Entry::len).sum())));
+            lines.push(format!("  ... {} more", middle.iter().map(Entry::len).sum::<usize>()));
             lines.extend(outer.iter().map(Entry::to_string));
         } else {
             lines.extend(entries.iter().map(Entry::to_string));
@@ -98,7 +98,10 @@ impl fmt::Display for Entry<'_> {
         let lines: Vec<_> = self.cycle.iter().map(|frame| format!("  {frame}")).collect();
         f.write_str(&lines.join("\n"))?;
         if self.times > 1 {
-            write!(f, "\n  ... the {} above, {} more times", calls(self.cycle.len()), self.times - 1)?;
+            match self.cycle.len() {
+                1 => write!(f, " ({} times)", self.times)?,
+                calls => write!(f, "\n  ... these {calls} calls, {} times in all", self.times)?,
+            }
         }
         Ok(())
     }
@@ -112,10 +115,6 @@ impl fmt::Display for Frame {
             None => Ok(()),
         }
     }
-}
-
-fn calls(count: usize) -> String {
-    if count == 1 { "1 call".into() } else { format!("{count} calls") }
 }
 
 /// Names come from the module, which must not get to steer the terminal.
