@@ -5,6 +5,8 @@
 mod case;
 mod errata;
 mod hosts;
+#[path = "../support/mod.rs"]
+mod support;
 mod tools;
 
 use std::path::PathBuf;

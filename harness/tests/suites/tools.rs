@@ -4,18 +4,16 @@ use std::io::{Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 use libtest_mimic::Failed;
 
 use crate::hosts::Outcome;
+pub use crate::support::node;
 
 /// How long a program may run before it counts as hanging.
 pub const PATIENCE: Duration = Duration::from_secs(120);
-
-/// The first Node whose V8 has Wasm GC.
-const OLDEST_NODE: u32 = 22;
 
 /// The checkout.
 pub fn root() -> &'static Path {
@@ -30,22 +28,6 @@ pub fn shared() -> PathBuf {
 pub fn peer(name: &str) -> Result<PathBuf, String> {
     let path = shared().join("peers").join(name);
     if path.exists() { Ok(path) } else { Err(format!("{} is missing", path.display())) }
-}
-
-/// A Node that is new enough: the one on `PATH`, or the one that the peers' setup installed.
-pub fn node() -> Result<PathBuf, String> {
-    static NODE: LazyLock<Option<PathBuf>> = LazyLock::new(|| {
-        let peers = env::var_os("MBT_PEERS").map(PathBuf::from);
-        let peers = peers.or_else(|| Some(env::home_dir()?.join(".cache/mbt-peers")));
-        let mut candidates = ["node".into()].into_iter().chain(peers.map(|peers| peers.join("node")));
-        candidates.find(|node| major_version(node) >= Some(OLDEST_NODE))
-    });
-    NODE.clone().ok_or_else(|| format!("needs Node {OLDEST_NODE} or newer, which tests/run installs"))
-}
-
-fn major_version(node: &Path) -> Option<u32> {
-    let version = String::from_utf8(Command::new(node).arg("--version").output().ok()?.stdout).ok()?;
-    version.strip_prefix('v')?.split('.').next()?.parse().ok()
 }
 
 /// The command that assembles RISC-V with clang.
