@@ -91,9 +91,12 @@ async function loadWasm(bytes) {
     throw new Error(`this ${engine} has no WebAssembly GC: update it, or compile with \`--target wasm1\``, { cause });
   });
   return {
-    start(helpers) {
+    async start(helpers) {
       const usesMemory = WebAssembly.Module.imports(module).some(({ kind }) => kind === "memory");
-      return WebAssembly.instantiate(module, { moonbit: { ...prefixed(helpers), ...(usesMemory && heap()) } });
+      const moonbit = { ...prefixed(helpers), ...(usesMemory && heap()) };
+      // The official MoonBit compiler's modules start from this export.
+      const { _start } = (await WebAssembly.instantiate(module, { moonbit })).exports;
+      if (typeof _start === "function") _start();
     },
     debug: () => readDebugSection(WebAssembly.Module.customSections(module, "mbt2wasm.debug")[0]),
   };
