@@ -192,7 +192,10 @@ impl<'a> Survey<'a> {
             | SetField { record: first, value: second, .. } => self.all([*first, *second]),
             SetIndex { array, index, value } => self.all([*array, *index, *value]),
             Arithmetic(first, terms) => self.all([*first].into_iter().chain(terms.iter().map(|t| t.operand))),
-            Call(callee, arguments) => self.all([callee].into_iter().chain(arguments).copied()),
+            // A call of an inline function becomes a block, with its arguments inside.
+            Call(callee, arguments) => {
+                self.region(id, |this| this.all([callee].into_iter().chain(arguments).copied()))
+            }
             Tuple(parts) | Array(parts) | Variant(_, parts) => self.all(parts.iter().copied()),
             Struct(fields) => self.all(fields.iter().map(|&(_, value)| value)),
             Return(value) => self.all(*value),

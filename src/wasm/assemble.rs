@@ -5,8 +5,8 @@ use wasm_encoder::*;
 
 use super::code::Failure;
 use super::debug;
-use super::marks::Mark;
 use super::heap::MINIMUM_PAGES;
+use super::marks::Mark;
 use super::unit::Unit;
 use crate::{Emit, Options, Source, source_map};
 

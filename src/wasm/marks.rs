@@ -50,7 +50,8 @@ enum Open {
 impl Marker {
     pub fn note(&mut self, &Step { ref instr, site }: &Step, offset: u32) {
         let failure = if let Instr::Fail(failure) = *instr { Some(failure) } else { None };
-        let mark = Mark { offset, site, may_trap: failure.is_some() || site.is_some() && may_trap(instr), failure };
+        let mark =
+            Mark { offset, site, may_trap: failure.is_some() || site.is_some() && may_trap(instr), failure };
         if mark.may_trap || site.is_some() && site != self.site {
             self.marks.insert(offset, mark);
             self.site = site;
@@ -102,7 +103,10 @@ impl Marker {
 
 fn may_trap(instr: &Instr) -> bool {
     match instr {
-        Instr::Op(Call(_) | StructNew(_) | StructNewDefault(_) | ArrayNewFixed { .. } | ArrayNewData { .. }, _) => true,
+        Instr::Op(
+            Call(_) | StructNew(_) | StructNewDefault(_) | ArrayNewFixed { .. } | ArrayNewData { .. },
+            _,
+        ) => true,
         Instr::Op(_, effects) => effects.stops,
         _ => false,
     }

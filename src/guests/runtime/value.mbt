@@ -1,12 +1,12 @@
 // The values of every guest language, and calls.
 
 enum Value {
+  Integer(Int)
   // What a variable holds before it has a value. A slow path also gives it to mean failure.
   Unset
   Nothing
   False
   True
-  Integer(Int)
   Float(Double)
   Character(Int)
   Vector(Array[Value])

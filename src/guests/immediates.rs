@@ -1,0 +1,213 @@
+//! Keeps a guest's integers and characters off the heap.
+//!
+//! Every `Value` in the IR becomes a reference and a word. A variant that holds just an Int keeps
+//! that in the word, so its reference is a constant. An array of values becomes two arrays.
+
+use std::mem::take;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use rustc_hash::FxHashMap;
+
+use crate::ir::*;
+
+/// Doubling a longer list of parameters or fields could pass an engine's limit.
+const LONGEST_LIST: usize = 480;
+
+/// The module must be as lowering left it.
+pub fn run(module: &mut Module) {
+    let Some(layout) = Layout::new(module) else { return };
+    let mut globals = PrimaryMap::new();
+    for (_, GlobalData { name, initial }) in take(&mut module.globals) {
+        let parts = layout.constant(initial).into_iter();
+        globals.push(
+            parts.map(|initial| module.globals.push(GlobalData { name: name.clone(), initial })).collect(),
+        );
+    }
+    for function in module.functions.values_mut() {
+        let (mut body, params) = (take(&mut function.body), take(&mut function.params));
+        function.results = layout.flatten(&function.results);
+        let mut splitter =
+            Splitter { layout: &layout, globals: &globals, function, parts: SecondaryMap::new() };
+        let params = splitter.define(&params).into_vec();
+        splitter.body(&mut body);
+        (function.body, function.params) = (body, params);
+    }
+    debug_assert_eq!(verify(module), Ok(()));
+}
+
+struct Layout {
+    value: Shape,
+    /// For `Value` and each array of them, the type of the second part.
+    words: SecondaryMap<Shape, Option<Type>>,
+    /// Where each field starts now, by shape, variant and field. One that is in the word is absent.
+    fields: FxHashMap<(Shape, u32, u32), u32>,
+}
+
+impl Layout {
+    /// Rewrites the module's shapes.
+    fn new(module: &mut Module) -> Option<Layout> {
+        let is_value = |data: &ShapeData| matches!(data, ShapeData::Data { name, .. } if name == "Value");
+        let (value, _) = module.shapes.iter().find(|(_, data)| is_value(data))?;
+        let params = module.functions.values().map(|function| function.params.len());
+        let fields = module.shapes.values().flat_map(ShapeData::variants).map(|variant| variant.fields.len());
+        if params.chain(fields).any(|length| length > LONGEST_LIST) {
+            return None;
+        }
+        let mut layout = Layout { value, words: SecondaryMap::new(), fields: FxHashMap::default() };
+        layout.words[value] = Some(Type::Int);
+        module.shapes.keys().for_each(|shape| _ = layout.word(shape, &mut module.shapes));
+        for (shape, data) in &mut module.shapes {
+            match data {
+                ShapeData::Data { variants, .. } => {
+                    variants
+                        .iter_mut()
+                        .zip(0..)
+                        .for_each(|(variant, index)| layout.lay_out(shape, index, variant));
+                }
+                ShapeData::Closure(Signature { params, results }) => {
+                    (*params, *results) = (layout.flatten(params), layout.flatten(results));
+                }
+                ShapeData::Array { .. } => {}
+            }
+        }
+        Some(layout)
+    }
+
+    fn word(&mut self, shape: Shape, shapes: &mut PrimaryMap<Shape, ShapeData>) -> Option<Type> {
+        if let (None, &ShapeData::Array { element: Type::Ref(inner), .. }) =
+            (self.words[shape], &shapes[shape])
+        {
+            let element = self.word(inner, shapes)?;
+            self.words[shape] = Some(Type::Ref(shapes.push(ShapeData::Array { element, bytes: false })));
+        }
+        self.words[shape]
+    }
+
+    fn lay_out(&mut self, shape: Shape, index: u32, variant: &mut Variant) {
+        let fields = take(&mut variant.fields);
+        if shape == self.value && matches!(fields[..], [Field { ty: Type::Int, .. }]) {
+            return;
+        }
+        for (field, position) in fields.into_iter().zip(0..) {
+            self.fields.insert((shape, index, position), variant.fields.len() as u32);
+            let word =
+                self.second(field.ty).map(|ty| Field { name: format!("{}_word", field.name), ty, ..field });
+            variant.fields.extend([field].into_iter().chain(word));
+        }
+    }
+
+    fn second(&self, ty: Type) -> Option<Type> {
+        if let Type::Ref(shape) = ty { self.words[shape] } else { None }
+    }
+
+    fn flatten(&self, types: &[Type]) -> Vec<Type> {
+        types.iter().flat_map(|&ty| [ty].into_iter().chain(self.second(ty))).collect()
+    }
+
+    fn constant(&self, operand: Operand) -> Operands {
+        [operand].into_iter().chain(self.second(operand.constant_type()).map(Operand::placeholder)).collect()
+    }
+}
+
+struct Splitter<'a> {
+    layout: &'a Layout,
+    globals: &'a PrimaryMap<Global, Vec<Global>>,
+    function: &'a mut Function,
+    /// What stands for each old value. A reference comes before its word.
+    parts: SecondaryMap<Value, Operands>,
+}
+
+impl Splitter<'_> {
+    fn define(&mut self, values: &[Value]) -> Values {
+        let mut all = Values::new();
+        for &value in values {
+            let word = self.layout.second(self.function.values[value]).map(|ty| self.function.new_value(ty));
+            let parts = [value].into_iter().chain(word);
+            self.parts[value] = parts.clone().map(Operand::from).collect();
+            all.extend(parts);
+        }
+        all
+    }
+
+    fn split(&self, operands: &[Operand]) -> Operands {
+        let parts = |&operand: &Operand| match operand {
+            Operand::Value(value) => self.parts[value].clone(),
+            constant => self.layout.constant(constant),
+        };
+        operands.iter().flat_map(parts).collect()
+    }
+
+    fn body(&mut self, body: &mut Body) {
+        for mut stmt in take(&mut body.stmts) {
+            if let Some(op) = stmt.op() {
+                let site = stmt.site;
+                self.op(op, &stmt, &mut |op, results, args| {
+                    body.stmts.push(Stmt::new(results.iter().copied(), op, args.iter().copied(), site));
+                });
+                continue;
+            }
+            if let Kind::Loop(_, params, _) = &mut stmt.kind {
+                *params = self.define(params);
+            }
+            stmt.bodies_mut().for_each(|inner| self.body(inner));
+            body.stmts.push(Stmt {
+                results: self.define(&stmt.results),
+                args: self.split(&stmt.args),
+                ..stmt
+            });
+        }
+        body.exit.args = self.split(&body.exit.args);
+    }
+
+    fn op(&mut self, op: Op, stmt: &Stmt, emit: &mut impl FnMut(Op, &[Value], &[Operand])) {
+        let (args, results, value) = (self.split(&stmt.args), self.define(&stmt.results), self.layout.value);
+        let start_of = |variant, field| {
+            self.layout.fields.get(&(self.function.type_of(args[0]).shape(), variant, field)).copied()
+        };
+        let last = self.split(&stmt.args[stmt.args.len().saturating_sub(1)..]);
+        let each_result = results.chunks(1).enumerate();
+        match op {
+            Op::New(variant) if self.function.values[results[0]] == Type::Ref(value) => {
+                if self.layout.fields.contains_key(&(value, variant, 0)) {
+                    emit(op, &results[..1], &args);
+                    self.parts[results[0]][1] = Operand::Int(0);
+                } else {
+                    self.parts[results[0]].copy_from_slice(&[Operand::Variant(value, variant), args[0]]);
+                }
+            }
+            Op::Get { variant, field } => match start_of(variant, field) {
+                Some(start) => each_result.for_each(|(part, result)| {
+                    emit(Op::Get { variant, field: start + part as u32 }, result, &args[..1]);
+                }),
+                None => self.parts[results[0]][0] = args[1],
+            },
+            Op::Set { variant, field } => {
+                let fields = start_of(variant, field).into_iter().flat_map(|start| start..);
+                fields
+                    .zip(last)
+                    .for_each(|(field, part)| emit(Op::Set { variant, field }, &[], &[args[0], part]));
+            }
+            Op::Tag | Op::Is(_) | Op::Length => emit(op, &results, &args[..1]),
+            Op::Check(Check::Index) => emit(op, &[], &[args[0], args[args.len() - 2], last[0]]),
+            Op::NewArray => each_result.for_each(|(part, result)| emit(op, result, &[args[0], last[part]])),
+            Op::ArrayOf => each_result.for_each(|(part, result)| {
+                emit(op, result, &args.iter().copied().skip(part).step_by(results.len()).collect::<Vec<_>>());
+            }),
+            Op::Load => each_result.for_each(|(part, result)| emit(op, result, &[args[part], last[0]])),
+            Op::Store => {
+                (0..last.len()).for_each(|part| emit(op, &[], &[args[part], args[last.len()], last[part]]))
+            }
+            Op::GetGlobal(global) => {
+                each_result
+                    .for_each(|(part, result)| emit(Op::GetGlobal(self.globals[global][part]), result, &[]));
+            }
+            Op::SetGlobal(global) => {
+                self.globals[global]
+                    .iter()
+                    .zip(last)
+                    .for_each(|(&global, part)| emit(Op::SetGlobal(global), &[], &[part]));
+            }
+            _ => emit(op, &results, &args),
+        }
+    }
+}
