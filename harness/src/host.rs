@@ -56,6 +56,8 @@ impl Host {
             .gc_heap_reservation(ADDRESS_SPACE)
             .memory_may_move(false)
             .gc_heap_may_move(false)
+            // Otherwise each call through a table first checks that its entry is filled in.
+            .table_lazy_init(false)
             .max_wasm_stack(limits.stack.bytes())
             .async_stack_size(limits.stack.bytes())
             .epoch_interruption(limits.timeout.is_some())
