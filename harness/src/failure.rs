@@ -5,6 +5,7 @@ use std::{fmt, io};
 use mbt2wasm::debug::{DebugInfo, SECTION_NAME};
 use wasmtime::{FrameInfo, GcHeapOutOfMemory, Trap, WasmBacktrace};
 
+use crate::error::cannot;
 use crate::{Error, Limits, module};
 
 /// Looking up a frame takes time, and a stack that overflowed has millions.
@@ -114,7 +115,7 @@ pub(crate) fn explain(error: wasmtime::Error, wasm: &[u8], limits: &Limits, exha
         },
         (_, Some(trap)) => Failure::new(describe(*trap)),
         _ if exhausted || error.is::<GcHeapOutOfMemory<()>>() => Failure::out_of_memory(limits),
-        _ => return Error::Module(format!("it cannot be started: {}", error.root_cause())),
+        _ => return cannot("start the program", io::Error::other(error.root_cause().to_string())).into(),
     };
     let frames: Vec<_> = match &debug {
         Some(debug) => stack

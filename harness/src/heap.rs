@@ -1,6 +1,7 @@
 //! The host's heap in a module's linear memory: a bump allocator that starts at address 0 and never frees.
 
-use wasmtime::{AsContextMut, Caller, Memory, Result};
+use wasm_encoder::{ExportKind, ExportSection, MemorySection};
+use wasmtime::{AsContextMut, Caller, Instance, Memory, MemoryType, Module, Result, Store};
 
 use crate::failure::Fault;
 use crate::host::State;
@@ -13,8 +14,23 @@ pub const ADDRESS_SPACE: u64 = 1 << 32;
 #[derive(Default)]
 pub struct Heap {
     /// The memory that the module imported.
-    pub memory: Option<Memory>,
+    memory: Option<Memory>,
     top: u64,
+}
+
+/// The memory for a module to import. A tiny module defines it, because `Memory::new` would bypass the
+/// engine's allocator, and with it huge pages.
+pub fn create_memory<W>(store: &mut Store<State<W>>, ty: &MemoryType) -> Result<Memory> {
+    let (minimum, maximum) = (ty.minimum(), ty.maximum());
+    let ty =
+        wasm_encoder::MemoryType { minimum, maximum, memory64: false, shared: false, page_size_log2: None };
+    let mut owner = wasm_encoder::Module::new();
+    owner.section(MemorySection::new().memory(ty));
+    owner.section(ExportSection::new().export("memory", ExportKind::Memory, 0));
+    let owner = Module::from_binary(store.engine(), owner.as_slice())?;
+    let memory = Instance::new(&mut *store, &owner, &[])?.get_memory(&mut *store, "memory");
+    store.data_mut().heap.memory = memory;
+    Ok(memory.expect("it was just exported"))
 }
 
 pub fn malloc<W>(caller: &mut Caller<'_, State<W>>, size: u32) -> Result<u32> {

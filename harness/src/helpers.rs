@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use wasmtime::{Caller, Extern, ExternType, Func, FuncType, ImportType, Memory, Result, Store};
+use wasmtime::{Caller, Extern, ExternType, Func, FuncType, ImportType, Result, Store};
 
 use crate::failure::Fault;
 use crate::heap;
@@ -15,9 +15,7 @@ pub fn resolve<W: Write>(store: &mut Store<State<W>>, import: &ImportType<'_>) -
     let missing = || Fault::Unfit(format!("it imports `{shown}`, which mbt-run does not provide"));
     match (module, import.ty()) {
         ("moonbit", ExternType::Memory(ty)) if name == "memory" => {
-            let memory = Memory::new(&mut *store, ty)?;
-            store.data_mut().heap.memory = Some(memory);
-            Ok(memory.into())
+            Ok(heap::create_memory(store, &ty)?.into())
         }
         ("moonbit", ExternType::Func(wanted)) => {
             let func =

@@ -23,7 +23,9 @@ unsafe impl MemoryCreator for HugePages {
         guard: usize,
     ) -> Result<Box<dyn LinearMemory>, String> {
         let capacity = reserved.unwrap_or(0).max(minimum);
-        let mut mapping = Mapping::reserve(capacity, guard).map_err(|error| error.to_string())?;
+        let mut mapping = Mapping::reserve(capacity, guard).map_err(|error| {
+            format!("a heap needs 4 GiB of address space: {error}; use `--max-memory` instead of `ulimit -v`")
+        })?;
         mapping.grow_to(minimum).map_err(|error| error.to_string())?;
         Ok(Box::new(mapping))
     }

@@ -103,3 +103,22 @@ fn max_stack_holds() {
         descend(100).run(&["descend.mbt", mode, "--max-stack=1"]).failed(3, "stack overflow");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_cap_on_address_space_is_named() {
+    let folder = hoard(1);
+    for mode in MODES {
+        let mut shell = std::process::Command::new("sh");
+        shell.args([
+            "-c",
+            r#"ulimit -v 4194304 && exec "$@""#,
+            "sh",
+            env!("CARGO_BIN_EXE_mbt-run"),
+            "hoard.mbt",
+            mode,
+        ]);
+        let ended = Ended::from(shell.current_dir(&folder.0).output().unwrap());
+        ended.failed(2, "use `--max-memory` instead of `ulimit -v`");
+    }
+}
