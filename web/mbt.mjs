@@ -273,9 +273,14 @@ function explain(error, debug) {
 
 /** @param {string} stack @param {string} url @param {number[][]} calls @returns {(Stop | undefined)[]} */
 function scriptStops(stack, url, calls) {
-  const places = new Map(calls.map(([line, column, place]) => [`${line}:${column}`, { place }]));
-  const frames = stack.split(`${url}:`).slice(1);
-  return frames.map((frame) => places.get(/^\d+:\d+/.exec(frame)?.[0] ?? ""));
+  const byLine = new Map(calls.map(([line, , place]) => [`${line}`, { place }]));
+  const byColumn = new Map(calls.map(([line, column, place]) => [`${line}:${column}`, { place }]));
+  const frames = stack
+    .split(`${url}:`)
+    .slice(1)
+    .map((rest) => /^(\d+):\d+/.exec(rest) ?? ["", ""]);
+  // Engines do not always agree on a call's column.
+  return frames.map(([exact, line]) => byColumn.get(exact) ?? byLine.get(line));
 }
 
 /**

@@ -1,22 +1,18 @@
 //! Translates a function, keeping the IR's control as it is: labelled blocks, loops and jumps.
 
 use cranelift_entity::{EntityRef, SecondaryMap};
-use rustc_hash::FxHashMap;
 
 use super::operation::{self, checked_load, effect, is_lazy};
 use super::pending::{Effect, Pending};
 use super::scope::Scope;
 use super::tree::{Expr, Jump, Local, Node, Stmt, word};
 use super::uses::{Uses, checked_by, mentioned};
+use super::variables::{Variables, assign_at_once, local};
 use super::{flatten, structure};
 use crate::ir::{self, Body, Exit, Function, Goto, Kind, Label, Op, Operand, Value};
 
 /// An expression with more nodes than this gets a name. That keeps lines short and parsers shallow.
 const MAX_NESTED: usize = 18;
-
-pub fn local(value: Value) -> Local {
-    Local(value.as_u32())
-}
 
 /// The statements of the function's body.
 pub fn translate(scope: &mut Scope, function: &Function) -> Vec<Stmt> {
@@ -24,6 +20,7 @@ pub fn translate(scope: &mut Scope, function: &Function) -> Vec<Stmt> {
         scope,
         function,
         uses: Uses::new(function),
+        variables: Variables::new(function),
         regions: SecondaryMap::new(),
         pending: Pending::default(),
         locals: function.values.len() as u32,
@@ -37,6 +34,7 @@ struct Translator<'a, 'm> {
     scope: &'a mut Scope<'m>,
     function: &'a Function,
     uses: Uses,
+    variables: Variables,
     regions: SecondaryMap<Label, Option<&'a ir::Stmt>>,
     pending: Pending,
     locals: u32,
@@ -73,7 +71,7 @@ impl<'a> Translator<'a, '_> {
                     }
                     None => {
                         needs_name |= self.pending.holds(local(value));
-                        local(value).into()
+                        self.variables.of(value).into()
                     }
                 },
             });
@@ -151,7 +149,11 @@ impl<'a> Translator<'a, '_> {
 
     fn open(&mut self, label: Label, region: &'a ir::Stmt) {
         self.regions[label] = Some(region);
-        region.results.iter().for_each(|&result| self.emit(Stmt::Declare("let", local(result), None)));
+        for &result in &region.results {
+            if self.variables.of(result) == local(result) {
+                self.emit(Stmt::Declare("let", local(result), None));
+            }
+        }
     }
 
     /// Makes the expression the statement's first result. Any others are waiting where a call left them.
@@ -222,40 +224,10 @@ impl<'a> Translator<'a, '_> {
     /// Assigns a jump's arguments to the variables, all at once.
     fn assign(&mut self, variables: &[Value], exit: &Exit) {
         let (values, effect) = self.operands(&exit.args, Effect::Acts);
-        let moves = variables.iter().map(|&variable| local(variable)).zip(values);
-        let mut moves: Vec<_> = moves.filter(|(to, value)| value.node != Node::Local(*to)).collect();
-        let mut blocked = read_later(&moves);
-        if effect < Effect::Acts && blocked.contains(&true) {
-            moves.reverse();
-            blocked = read_later(&moves);
+        let moves = variables.iter().map(|&variable| self.variables.of(variable)).zip(values);
+        let moves = moves.filter(|(to, value)| value.node != Node::Local(*to)).collect();
+        for stmt in assign_at_once(moves, effect < Effect::Acts, || self.new_local()) {
+            self.emit(stmt);
         }
-        let mut delayed = Vec::new();
-        for ((to, value), blocked) in moves.into_iter().zip(blocked) {
-            if blocked {
-                let temporary = self.new_local();
-                self.emit(Stmt::Declare("const", temporary, Some(value)));
-                delayed.push(Stmt::Assign(to.into(), temporary.into()));
-            } else {
-                self.emit(Stmt::Assign(to.into(), value));
-            }
-        }
-        self.out.extend(delayed);
     }
-}
-
-/// For each assignment, whether a later one still needs the variable's old value.
-fn read_later(moves: &[(Local, Expr)]) -> Vec<bool> {
-    let mut last_read = FxHashMap::default();
-    for (index, (_, value)) in moves.iter().enumerate() {
-        value.each(&mut |part| {
-            if let Node::Local(local) = part.node {
-                last_read.insert(local, index);
-            }
-        });
-    }
-    moves
-        .iter()
-        .enumerate()
-        .map(|(index, (to, _))| last_read.get(to).is_some_and(|&last| last > index))
-        .collect()
 }

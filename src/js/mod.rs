@@ -16,12 +16,12 @@ mod scope;
 mod structure;
 mod tree;
 mod uses;
+mod variables;
 
-use crate::ir::{Function, Module, Operand, TooLarge};
+use crate::ir::{Function, Module, TooLarge};
 use crate::{Options, Source};
 use print::Printer;
 use scope::Scope;
-use tree::Stmt;
 
 /// Arguments travel on the engine's stack, of which a browser's worker has little.
 const MAX_PARAMS: usize = 10_000;
@@ -33,13 +33,12 @@ pub fn emit(module: &Module, source: &Source, options: &Options) -> Result<Vec<u
     printer.write("// Compiled by mbt2wasm. It expects the minimbt_* functions on globalThis.\n");
 
     for (func, function) in &module.functions {
-        let mut body = function::translate(&mut scope, function);
+        let body = function::translate(&mut scope, function);
         printer.write("\n");
         if func == module.entry {
-            body.splice(..0, initialise_globals(&scope));
             printer.write("export default ");
         }
-        let params: Vec<_> = function.params.iter().map(|&param| function::local(param)).collect();
+        let params: Vec<_> = function.params.iter().map(|&param| variables::local(param)).collect();
         printer.function(&scope.functions[func], &params, &body);
     }
 
@@ -63,13 +62,6 @@ fn check_size(function: &Function) -> Result<(), TooLarge> {
     function.body.each_stmt(&mut |stmt| site = site.or(stmt.site));
     let message = format!("`{}` has more than {MAX_PARAMS} parameters and captured variables", function.name);
     Err(TooLarge { message, site })
-}
-
-/// `main` starts with these, so that it can run again. A placeholder is left out, which lets the real
-/// value be the property's first and only one.
-fn initialise_globals(scope: &Scope) -> Vec<Stmt> {
-    let globals = scope.module.globals.iter().filter(|(_, data)| !matches!(data.initial, Operand::Null(_)));
-    globals.map(|(global, data)| Stmt::Assign(scope.global(global), scope.constant(data.initial))).collect()
 }
 
 /// A closure made in place would share its maker's variables, and move them to the heap.

@@ -43,6 +43,22 @@ impl Rest {
         }
     }
 
+    /// Prepends the body of a block that has dissolved. Its jumps past this rest can now be an `else`.
+    fn absorb(&mut self, body: Vec<Stmt>, after: &[Jump]) {
+        for stmt in body.into_iter().rev() {
+            let stmts = match stmt {
+                Stmt::If(condition, mut yes, no) if no.is_empty() && self.height < MAX_CHAIN => {
+                    match pop_jump(&mut yes, after) {
+                        Some(_) => if_else(condition, yes, self.take()),
+                        None => vec![Stmt::If(condition, yes, no)],
+                    }
+                }
+                other => vec![other],
+            };
+            self.prepend(stmts);
+        }
+    }
+
     fn take(&mut self) -> Vec<Stmt> {
         take(self).reversed.into_iter().rev().collect()
     }
@@ -62,7 +78,11 @@ impl Recovery {
                 }
                 Stmt::Block(label, body) => {
                     let body = self.list(body, &[after_stmt, &[Jump::Break(label)]].concat());
-                    if contains(&body, Jump::Break(label)) { vec![Stmt::Block(label, body)] } else { body }
+                    if !contains(&body, Jump::Break(label)) {
+                        rest.absorb(body, after);
+                        continue;
+                    }
+                    vec![Stmt::Block(label, body)]
                 }
                 Stmt::While(label, _, body) => {
                     let exits = after_stmt.iter().filter(|&&jump| jump != Jump::Leave);
@@ -70,7 +90,7 @@ impl Recovery {
                     let body = self.list(body, &[Jump::Continue(label)]);
                     after_stmt.iter().for_each(|jump| _ = self.loop_exits.remove(jump));
                     let mut stmts = while_loop(label, body);
-                    stmts.pop_if(|last| matches!(last, Stmt::Jump(jump) if after_stmt.contains(jump)));
+                    pop_jump(&mut stmts, after_stmt);
                     stmts
                 }
                 Stmt::If(condition, yes, _) => {
@@ -103,6 +123,11 @@ impl Recovery {
         }
         rest.take()
     }
+}
+
+/// Removes the last statement if it is one of these jumps.
+fn pop_jump(list: &mut Vec<Stmt>, jumps: &[Jump]) -> Option<Stmt> {
+    list.pop_if(|last| matches!(last, Stmt::Jump(jump) if jumps.contains(jump)))
 }
 
 /// The plainest way to write a choice between two lists.

@@ -1,6 +1,7 @@
 //! Tests of the compiler that run no program: its messages, its text outputs and its command.
 
 mod files;
+mod javascript;
 mod limits;
 mod syntax_errors;
 mod syntax_tree;

@@ -146,25 +146,15 @@ const HELP = {
   "out of memory": "The program asked for more memory than the browser gives.",
 };
 
-/** A recursive call is listed once, with the number of times it is in progress. @param {Frame[]} frames */
+/** A call that recursion repeats is listed once. @param {Frame[]} frames */
 function backtrace(frames) {
-  /** @type {Map<string, { frame: Frame, times: number }>} */
-  const calls = new Map();
-  for (const frame of frames) {
-    const key = JSON.stringify(frame);
-    calls.set(key, { frame, times: (calls.get(key)?.times ?? 0) + 1 });
-  }
-  const items = [...calls.values()].slice(0, MAX_CALLS_SHOWN).map(({ frame, times }, index) => {
+  const keys = frames.map((frame) => JSON.stringify(frame));
+  const calls = [...new Set(keys)].map((key) => frames.filter((_, index) => keys[index] === key));
+  const items = calls.slice(0, MAX_CALLS_SHOWN).map(([frame, again], index) => {
     const link = sourceLink(frame, `line ${frame.line}`);
-    return element(
-      "li",
-      {},
-      `${index ? "from" : "in"} ${frame.function}, `,
-      link,
-      times > 1 ? ` (${times} times)` : "",
-    );
+    return element("li", {}, `${index ? "from" : "in"} ${frame.function}, `, link, again ? " (recursive)" : "");
   });
-  return calls.size > MAX_CALLS_SHOWN ? [...items, element("li", {}, "…")] : items;
+  return calls.length > MAX_CALLS_SHOWN ? [...items, element("li", {}, "…")] : items;
 }
 
 /** @param {Failure} [failure] */
