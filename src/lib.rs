@@ -4,13 +4,13 @@
 //! [`Diagnostics`] come out.
 //!
 //! ```
-//! use mbt2wasm::{Emit, Options, Source};
+//! use mbt2wasm::{Options, Source, Target};
 //!
 //! let source = Source::new("answer.mbt", "fn main { print_int(6 * 7) }");
 //! let mut options = Options::default();
-//! options.emit = Some(Emit::Ast);
+//! options.target = Target::Wasm1;
 //! let output = mbt2wasm::compile(&source, &options)?;
-//! assert!(String::from_utf8_lossy(&output.bytes).contains("binary *"));
+//! assert!(output.bytes.starts_with(b"\0asm"));
 //! # Ok::<(), mbt2wasm::Diagnostics>(())
 //! ```
 
@@ -48,12 +48,16 @@ pub struct Output {
 
 /// Compiles a program. The same input always gives the same bytes.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics> {
+    if let Some(conflict) = options.conflict() {
+        return Err(Diagnostic::file_error(conflict).into());
+    }
     within_limits(source, || {
         if let Some(emit @ (Emit::Ast | Emit::Types)) = options.emit {
             return describe(source, options, emit);
         }
         let (typed, warnings) = front_end(source, options)?;
         let mut module = lower::program(&typed, source)?;
+        drop(typed);
         if Guest::of(source, options).is_some() {
             guests::immediates::run(&mut module);
         }
@@ -107,11 +111,8 @@ fn within_limits<T>(
 ) -> Result<T, Diagnostics> {
     const STACK_BYTES: usize = 512 << 20;
     if source.is_too_large() {
-        return Err(Diagnostic::file_error(format!(
-            "the source is larger than {} MiB",
-            Source::MAX_BYTES >> 20
-        ))
-        .into());
+        let message = format!("the source is larger than {} MiB", Source::MAX_BYTES >> 20);
+        return Err(Diagnostic::file_error(message).into());
     }
     stacker::grow(STACK_BYTES, passes)
 }

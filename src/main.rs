@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::{Parser, ValueEnum};
 use mbt2wasm::{Diagnostics, Emit, Language, Level, Options, Source, Target};
 
@@ -83,14 +83,9 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> Result<ExitCode> {
     let options = arguments.options();
-    ensure!(
-        options.emit != Some(Emit::Wat) || options.target.is_wasm(),
-        "`--emit wat` needs a WebAssembly target"
-    );
-    ensure!(
-        options.emit != Some(Emit::Html) || options.target != Target::Riscv,
-        "a web page cannot run RISC-V"
-    );
+    if let Some(conflict) = options.conflict() {
+        bail!(conflict);
+    }
     let source = read(&arguments.file)?;
     let result = if arguments.check {
         mbt2wasm::check(&source, &options).map(|warnings| (warnings, None))

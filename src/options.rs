@@ -81,6 +81,19 @@ pub enum Language {
     Moonlight,
 }
 
+impl Options {
+    /// Why these options cannot be used together, if they cannot.
+    pub fn conflict(&self) -> Option<&'static str> {
+        match self.emit? {
+            Emit::Wat if !self.target.is_wasm() => Some("`--emit wat` needs a WebAssembly target"),
+            Emit::Html if self.target == Target::Riscv => {
+                Some("`--emit html` needs a WebAssembly or JavaScript target")
+            }
+            _ => None,
+        }
+    }
+}
+
 impl Target {
     /// Whether the output is a WebAssembly module.
     pub fn is_wasm(self) -> bool {

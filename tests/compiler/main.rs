@@ -1,5 +1,6 @@
 //! Tests of the compiler that run no program: its messages, its text outputs and its command.
 
+mod command;
 mod files;
 mod javascript;
 mod limits;

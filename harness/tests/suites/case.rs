@@ -66,6 +66,13 @@ impl Case {
         Ok(cases)
     }
 
+    /// A program that a test has written, with its input and its answer.
+    pub fn generated(name: &str, text: String, input: String, answer: String) -> Self {
+        let source = Source::new(format!("{name}.mbt"), text);
+        let (input, answer) = (input.into(), Some(answer.into()));
+        Self { name: name.into(), source, input, answer, trap: None, error: None, types: None }
+    }
+
     fn load(path: &Path) -> io::Result<Self> {
         let bytes = |extension| fs::read(path.with_extension(extension)).ok();
         let text =
