@@ -74,6 +74,8 @@ pub enum Language {
     #[default]
     #[value(name = "mbt", alias = "minimoonbit")]
     MiniMoonBit,
+    /// Typed Scheme (.rkt, .scm)
+    TypedScheme,
     /// NumbLang (.numb)
     #[value(name = "numblang")]
     NumbLang,
@@ -106,6 +108,7 @@ impl Language {
     pub fn of_file(name: impl AsRef<Path>) -> Option<Self> {
         match name.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "mbt" => Some(Self::MiniMoonBit),
+            "rkt" | "scm" => Some(Self::TypedScheme),
             "numb" => Some(Self::NumbLang),
             "moonlight" => Some(Self::Moonlight),
             _ => None,

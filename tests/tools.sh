@@ -22,6 +22,7 @@ need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
 need qemu-riscv64 qemu-user
 need clang clang
 need chromium chromium
+need racket racket
 need npm npm
 
 # Node has Wasm GC from version 22. A newer one than the system's is kept under target/.

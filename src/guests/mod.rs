@@ -10,6 +10,7 @@ mod numblang;
 mod operators;
 mod reader;
 mod runtime;
+mod scheme;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::{Emit, Language, Options};
@@ -34,6 +35,7 @@ impl Guest {
     pub fn of(source: &Source, options: &Options) -> Option<Guest> {
         match options.language.or_else(|| Language::of_file(source.name()))? {
             Language::MiniMoonBit => None,
+            Language::TypedScheme => Some(scheme::GUEST),
             Language::NumbLang => Some(numblang::GUEST),
             Language::Moonlight => Some(moonlight::GUEST),
         }

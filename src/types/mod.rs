@@ -12,10 +12,11 @@ mod outline;
 mod show;
 mod table;
 pub mod typed;
-mod unify;
+pub mod unify;
 mod unused;
 
 pub use outline::outline;
+pub use show::count;
 
 use crate::diagnostic::Diagnostics;
 use crate::options::Options;

@@ -40,7 +40,7 @@ impl TypeKind {
     pub const CONSTANTS: [TypeKind; 4] = [Self::Unit, Self::Bool, Self::Int, Self::Double];
 
     /// The types directly inside this one.
-    pub fn parts(&self) -> impl Iterator<Item = Type> + '_ {
+    pub fn parts(&self) -> impl DoubleEndedIterator<Item = Type> + '_ {
         let (list, last): (&[Type], _) = match self {
             Self::Unit | Self::Bool | Self::Int | Self::Double | Self::Param(_) => (&[], None),
             Self::Array(element) => (&[], Some(*element)),

@@ -2,6 +2,7 @@
 //!
 //! Types form a graph, and two that were once found equal are merged, so shared parts are
 //! compared once. Each unknown remembers the place that settled it, for error messages.
+//! It also has a level, by which a guest language with `let`-polymorphism generalises (Rémy, 1992).
 
 use cranelift_entity::PrimaryMap;
 use ena::unify::{InPlaceUnificationTable, UnifyKey};
@@ -16,6 +17,9 @@ pub const MAX_TYPE_DEPTH: usize = MAX_NESTING;
 
 /// How many parts of types one program may have visited or copied. Real ones use a few per use.
 const MAX_STEPS: usize = 30_000_000;
+
+/// A copy takes memory as well as time.
+const STEPS_PER_COPY: usize = 4;
 
 impl UnifyKey for Type {
     type Value = ();
@@ -35,7 +39,10 @@ impl UnifyKey for Type {
 
 enum Node {
     /// Holds the tickets of those who wait for it to be settled.
-    Unknown(Vec<usize>),
+    Unknown {
+        waiting: Vec<usize>,
+        level: u32,
+    },
     /// An unknown that the code at this span made equal to a `Known` or `Broken` type.
     Settled(Type, Span),
     /// `closed` once it is seen to hold no unknown.
@@ -55,6 +62,12 @@ pub enum Shape {
     Broken,
 }
 
+impl Shape {
+    pub fn known(self) -> Option<TypeKind> {
+        if let Self::Known(kind) = self { Some(kind) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conflict {
     Different,
@@ -65,6 +78,8 @@ pub enum Conflict {
 
 /// Its [`Type`]s are its own, but for the four constants, which mean the same everywhere.
 pub struct Unifier {
+    /// How many definitions that may be generalised enclose the code being checked.
+    pub level: u32,
     nodes: PrimaryMap<Type, Node>,
     classes: InPlaceUnificationTable<Type>,
     woken: Vec<usize>,
@@ -73,8 +88,13 @@ pub struct Unifier {
 
 impl Default for Unifier {
     fn default() -> Self {
-        let mut unifier =
-            Self { nodes: PrimaryMap::new(), classes: Default::default(), woken: Vec::new(), steps: 0 };
+        let mut unifier = Self {
+            level: 0,
+            nodes: PrimaryMap::new(),
+            classes: Default::default(),
+            woken: Vec::new(),
+            steps: 0,
+        };
         for kind in TypeKind::CONSTANTS {
             unifier.known(kind);
         }
@@ -84,7 +104,7 @@ impl Default for Unifier {
 
 impl Unifier {
     pub fn unknown(&mut self) -> Type {
-        self.add(Node::Unknown(Vec::new()))
+        self.add(Node::Unknown { waiting: Vec::new(), level: self.level })
     }
 
     pub fn known(&mut self, kind: TypeKind) -> Type {
@@ -123,7 +143,7 @@ impl Unifier {
 
     pub fn is_unknown(&mut self, ty: Type) -> bool {
         let ty = self.representative(ty);
-        matches!(self.nodes[ty], Node::Unknown(_))
+        matches!(self.nodes[ty], Node::Unknown { .. })
     }
 
     /// The place that settled `ty`, if it began as an unknown.
@@ -136,7 +156,7 @@ impl Unifier {
 
     /// Asks for `ticket` to come out of [`Self::next_woken`] once the unknown `ty` is settled.
     pub fn wait_for(&mut self, ty: Type, ticket: usize) {
-        if let Node::Unknown(waiting) = &mut self.nodes[self.classes.find(ty)] {
+        if let Node::Unknown { waiting, .. } = &mut self.nodes[self.classes.find(ty)] {
             waiting.push(ticket);
         }
     }
@@ -184,8 +204,9 @@ impl Unifier {
             std::mem::swap(&mut longer, &mut shorter);
         }
         longer.append(&mut shorter);
+        let level = self.level_of(a).min(self.level_of(b));
         self.classes.union(a, b);
-        self.nodes[self.classes.find(a)] = Node::Unknown(longer);
+        self.nodes[self.classes.find(a)] = Node::Unknown { waiting: longer, level };
     }
 
     fn settle(&mut self, unknown: Type, ty: Type, span: Span) -> Result<(), Conflict> {
@@ -198,12 +219,17 @@ impl Unifier {
 
     fn take_waiting(&mut self, ty: Type) -> Vec<usize> {
         match &mut self.nodes[ty] {
-            Node::Unknown(waiting) => std::mem::take(waiting),
+            Node::Unknown { waiting, .. } => std::mem::take(waiting),
             _ => Vec::new(),
         }
     }
 
-    /// The occurs check: fails if `unknown` is part of `ty`. Tells whether `ty` is closed.
+    fn level_of(&self, ty: Type) -> u32 {
+        if let Node::Unknown { level, .. } = self.nodes[ty] { level } else { 0 }
+    }
+
+    /// The occurs check: fails if `unknown` is part of `ty`, whose own unknowns sink to its level.
+    /// Tells whether `ty` is closed.
     fn exclude(
         &mut self,
         unknown: Type,
@@ -213,10 +239,15 @@ impl Unifier {
     ) -> Result<bool, Conflict> {
         let ty = self.representative(ty);
         self.step(depth)?;
-        let kind = match &self.nodes[ty] {
+        let ceiling = self.level_of(unknown);
+        let kind = match &mut self.nodes[ty] {
             Node::Known { closed: true, .. } | Node::Broken => return Ok(true),
             Node::Known { kind, .. } if !open.contains(&ty) => kind.clone(),
             _ if ty == unknown => return Err(Conflict::Infinite),
+            Node::Unknown { level, .. } => {
+                *level = ceiling.min(*level);
+                return Ok(false);
+            }
             _ => return Ok(false),
         };
         let mut closed = true;
@@ -235,24 +266,58 @@ impl Unifier {
         if depth > MAX_TYPE_DEPTH || self.is_exhausted() { Err(Conflict::TooLarge) } else { Ok(()) }
     }
 
-    /// A declared type with each type parameter replaced by the argument at its position.
-    pub fn instantiate(&mut self, ty: Type, arguments: &[Type]) -> Type {
-        if arguments.is_empty() { ty } else { self.copy(ty, arguments, &mut FxHashMap::default()) }
+    /// The unknowns in `ty` that nothing outside the definition just checked can settle, from left to right.
+    pub fn generalisable(&mut self, ty: Type) -> Vec<Type> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
+        while let Some(ty) = pending.pop() {
+            let ty = self.representative(ty);
+            self.steps += 1;
+            match &self.nodes[ty] {
+                _ if !seen.insert(ty) => {}
+                Node::Unknown { level, .. } if *level > self.level => found.push(ty),
+                Node::Known { kind, closed: false } => pending.extend(kind.parts().rev()),
+                _ => {}
+            }
+        }
+        found
     }
 
-    fn copy(&mut self, ty: Type, arguments: &[Type], copies: &mut FxHashMap<Type, Type>) -> Type {
-        if let Some(&copy) = copies.get(&ty) {
+    /// A declared type with each type parameter replaced by the argument at its position.
+    pub fn instantiate(&mut self, ty: Type, arguments: &[Type]) -> Type {
+        if arguments.is_empty() { ty } else { self.copy(ty, arguments, &mut FxHashMap::default(), 0) }
+    }
+
+    /// `ty` with a new unknown in place of each of the `generalised` ones.
+    pub fn refresh(&mut self, ty: Type, generalised: &[Type]) -> Type {
+        let mut copies: FxHashMap<_, _> = generalised.iter().map(|&old| (old, self.unknown())).collect();
+        if copies.is_empty() { ty } else { self.copy(ty, &[], &mut copies, 0) }
+    }
+
+    fn copy(
+        &mut self,
+        ty: Type,
+        arguments: &[Type],
+        copies: &mut FxHashMap<Type, Type>,
+        depth: usize,
+    ) -> Type {
+        let original = self.representative(ty);
+        if let Some(&copy) = copies.get(&original) {
             return copy;
         }
+        if depth > MAX_TYPE_DEPTH {
+            self.steps += MAX_STEPS;
+            return self.broken();
+        }
+        self.steps += STEPS_PER_COPY;
         let copy = match self.shape(ty) {
             Shape::Known(TypeKind::Param(position)) => arguments[position],
             Shape::Known(kind) if kind.parts().next().is_some() => {
-                let kind = kind.map(|part| self.copy(part, arguments, copies));
+                let kind = kind.map(|part| self.copy(part, arguments, copies, depth + 1));
                 self.known(kind)
             }
             _ => ty,
         };
-        copies.insert(ty, copy);
+        copies.insert(original, copy);
         copy
     }
 }

@@ -1,9 +1,20 @@
 //! Tests of the compiler that run no program: its messages, its text outputs and its command.
 
+/// A test for each named text, whose snapshot is what `$render` makes of it.
+macro_rules! snapshots {
+    ($render:ident; $($name:ident: $text:expr,)*) => {$(
+        #[test]
+        fn $name() {
+            insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!($render($text)) });
+        }
+    )*};
+}
+
 mod command;
 mod files;
 mod javascript;
 mod limits;
+mod scheme;
 mod syntax_errors;
 mod syntax_tree;
 mod type_errors;

@@ -36,15 +36,6 @@ fn types(text: &str) -> String {
     format!("{text}\n----\n{}", String::from_utf8(output.bytes).unwrap())
 }
 
-macro_rules! snapshots {
-    ($render:ident; $($name:ident: $text:expr,)*) => {$(
-        #[test]
-        fn $name() {
-            insta::with_settings!({ omit_expression => true }, { insta::assert_snapshot!($render($text)) });
-        }
-    )*};
-}
-
 snapshots! { error_in_main;
     mixed_arithmetic: "let x = 1;\nprint_int(x + 2.0)",
     integer_literal_for_double: "let x = sqrt(2) + 1.0;",

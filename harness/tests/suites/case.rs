@@ -54,8 +54,7 @@ impl Case {
                         code.take().ok_or(io::Error::other("output without code"))?;
                     let name = format!("{}-{line}", page.file_stem().unwrap().display());
                     let source = Source::new(format!("{name}.{extension}"), code);
-                    let (input, answer) = (input.into(), Some(body.into()));
-                    cases.push(Self { name, source, input, answer, trap: None, error: None, types: None });
+                    cases.push(Self::printing(name, source, input.into(), body.into()));
                 }
                 "moonbit" => (code, input) = (Some((line, "mbt", body)), ""),
                 "scheme" => (code, input) = (Some((line, "scm", body)), ""),
@@ -68,9 +67,12 @@ impl Case {
 
     /// A program that a test has written, with its input and its answer.
     pub fn generated(name: &str, text: String, input: String, answer: String) -> Self {
-        let source = Source::new(format!("{name}.mbt"), text);
-        let (input, answer) = (input.into(), Some(answer.into()));
-        Self { name: name.into(), source, input, answer, trap: None, error: None, types: None }
+        Self::printing(name.into(), Source::new(format!("{name}.mbt"), text), input.into(), answer.into())
+    }
+
+    /// A case that must print `answer` and end.
+    pub fn printing(name: String, source: Source, input: Vec<u8>, answer: Vec<u8>) -> Self {
+        Self { name, source, input, answer: Some(answer), trap: None, error: None, types: None }
     }
 
     fn load(path: &Path) -> io::Result<Self> {

@@ -6,6 +6,7 @@ mod case;
 mod errata;
 mod hosts;
 mod large;
+mod racket;
 #[path = "../support/mod.rs"]
 mod support;
 mod tools;
@@ -27,8 +28,14 @@ const SHARED_SUITES: [&str; 7] =
 fn main() -> std::process::ExitCode {
     let own = OWN_SUITES.map(|folder| tools::root().join(folder));
     let shared = SHARED_SUITES.map(|name| tools::shared().join("suites").join(name));
-    let trials =
-        own.into_iter().chain(shared).flat_map(suite).chain(manual()).chain(large::trials()).collect();
+    let trials = own
+        .into_iter()
+        .chain(shared)
+        .flat_map(suite)
+        .chain(manual())
+        .chain(large::trials())
+        .chain(racket::trials())
+        .collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 

@@ -14,6 +14,15 @@ enum Value {
   Text(Array[Int], Int)
   Sequence(Array[Value], Int)
   Dictionary(Table)
+  // Typed Scheme's. A last Int is the identity that `eq?` compares.
+  Small(Double)
+  Large(Rational)
+  Symbol(Array[Int], Int)
+  String(Array[Int], Int)
+  Empty
+  Pair(Value, Value, Int)
+  Tuple(Array[Value], Int)
+  Variant(Int, Value, Array[Value], Int)
   Function0(() -> Value)
   Function1((Value) -> Value)
   Function2((Value, Value) -> Value)
@@ -21,6 +30,13 @@ enum Value {
   Function4((Value, Value, Value, Value) -> Value)
   // It has the given number of parameters, or takes any number if that is -1.
   FunctionN(Int, (Array[Value]) -> Value)
+}
+
+// A fraction in lowest terms. The sign is -1, 0 or 1, and the other two are natural numbers.
+struct Rational {
+  sign : Int
+  above : Array[Int]
+  below : Array[Int]
 }
 
 // A hash table that keeps its entries in order. A bucket is the position of an entry, or -1.

@@ -134,12 +134,3 @@ impl Checker<'_> {
         show::show(&self.program, ty, &type_params, &mut |ty| self.unifier.shape(ty).known())
     }
 }
-
-impl Shape {
-    fn known(self) -> Option<TypeKind> {
-        match self {
-            Shape::Known(kind) => Some(kind),
-            Shape::Unknown | Shape::Broken => None,
-        }
-    }
-}

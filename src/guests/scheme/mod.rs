@@ -1,0 +1,49 @@
+//! Typed Scheme: a Scheme with sums, records, `match` and Hindley-Milner types, whose numbers and
+//! output are Racket's. A program goes through [`reader`], [`expand`], [`infer`] and [`translate`].
+
+mod builtins;
+mod expand;
+mod infer;
+mod reader;
+mod translate;
+mod tree;
+
+use super::{Checked, Guest, core};
+use crate::diagnostic::Diagnostics;
+use crate::source::Source;
+
+pub const GUEST: Guest = Guest {
+    name: "Typed Scheme",
+    front_end,
+    types: Some(types),
+    runtime: &[
+        include_str!("runtime/data.mbt"),
+        include_str!("runtime/string.mbt"),
+        include_str!("runtime/rational.mbt"),
+        include_str!("runtime/number.mbt"),
+        include_str!("runtime/division.mbt"),
+        include_str!("runtime/print.mbt"),
+    ],
+};
+
+/// Checking stops after this many errors, each of which may search every name for a suggestion.
+const MAX_ERRORS: usize = 50;
+
+fn front_end(source: &Source) -> Checked<core::Program> {
+    check(source, |program, variables, _| translate::program(program, variables))
+}
+
+fn types(source: &Source) -> Checked<String> {
+    check(source, |_, _, mut checker| checker.listing(source))
+}
+
+/// Checks a program, and hands it to `finish` while the data that it borrows from last.
+fn check<T>(
+    source: &Source,
+    finish: impl FnOnce(&tree::Program, core::Variables, infer::Checker) -> T,
+) -> Checked<T> {
+    let signatures = builtins::FUNCTIONS.map(|(_, signature, _)| signature).join(" ");
+    let (data, signatures) = (reader::read(source.text())?, reader::read(&signatures)?);
+    let (program, variables) = expand::program(&data, &signatures)?;
+    Ok((finish(&program, variables, infer::program(&program)?), Diagnostics::default()))
+}

@@ -1,0 +1,3 @@
+; The empty list has no first element.
+(display "before")
+(car (cdr '(1)))

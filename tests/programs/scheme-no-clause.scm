@@ -1,0 +1,3 @@
+; A match that misses the case fails.
+(display "before")
+(match '(1) [(Nil) 0])
