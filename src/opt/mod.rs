@@ -11,7 +11,9 @@ mod prune;
 
 use self::analysis::effects::Effects;
 use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_loops, tail_position};
-use self::heap::{defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unread};
+use self::heap::{
+    defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unbuilt, unread,
+};
 use self::local::{dead_code, jumps, select, simplify};
 use self::loops::{hoist, idle, outline, registers, rotate, unroll, version};
 use crate::ir::{self, Function, Module};
@@ -26,6 +28,10 @@ const LARGEST_CYCLE: usize = 20_000;
 pub fn run(module: &mut Module, target: Target, level: Level) {
     let mut optimiser = Optimiser { module, target, level };
     let has_tail_calls = matches!(target, Target::WasmGc | Target::Riscv);
+    if level != Level::O0 {
+        optimiser.pass("unbuilt variants", unbuilt::run);
+        optimiser.pass("prune", prune::run);
+    }
     if level != Level::O0 || !has_tail_calls {
         optimiser.pass("tail loops", |module| {
             tail_loops::run(module, if has_tail_calls { LARGEST_CYCLE } else { usize::MAX })
@@ -151,6 +157,7 @@ impl Optimiser<'_> {
 
     fn inline(&mut self) {
         let level = self.level;
+        self.pass("unbuilt variants", unbuilt::run);
         self.pass("prune", prune::run);
         self.pass("inline", |module| inline::run(module, level));
     }

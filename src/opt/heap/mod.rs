@@ -7,4 +7,5 @@ pub mod merge_shapes;
 pub mod singletons;
 pub mod split_shapes;
 pub mod unbox;
+pub mod unbuilt;
 pub mod unread;
