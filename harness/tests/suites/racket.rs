@@ -58,7 +58,7 @@ const PRELUDE: &str = "
 ";
 
 /// Integers at the edges of the runtime's representations.
-const EDGES: [&str; 12] = [
+const EDGES: [&str; 14] = [
     "0",
     "0",
     "1",
@@ -66,7 +66,9 @@ const EDGES: [&str; 12] = [
     "9999",
     "10000",
     "67108864",
+    "2147483647",
     "2147483648",
+    "46341",
     "4503599627370495",
     "4503599627370496",
     "9007199254740993",

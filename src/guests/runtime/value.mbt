@@ -15,7 +15,7 @@ enum Value {
   Sequence(Array[Value], Int)
   Dictionary(Table)
   // Typed Scheme's. A last Int is the identity that `eq?` compares.
-  Small(Double)
+  Wide(Double)
   Large(Rational)
   Symbol(Array[Int], Int)
   String(Array[Int], Int)

@@ -21,10 +21,6 @@ fn no_value() -> Value {
   fail("this needs the value of a `cond` in which no clause held")
 }
 
-fn lacks_value(a : Value, b : Value) -> Bool {
-  match (a, b) { (Nothing, _) => true; (_, Nothing) => true; _ => false }
-}
-
 // MiniMoonBit cannot compare addresses, so whatever `eq?` must tell apart carries a serial number.
 struct Counter { last : Int }
 
@@ -39,7 +35,7 @@ fn serial() -> Int {
 #inline
 fn is_same(a : Value, b : Value) -> Bool {
   match (a, b) {
-    (Small(x), Small(y)) => x == y
+    (Integer(x), Integer(y)) => x == y
     (_, Empty) => is_null(a)
     _ => if arity(a) >= 0 { fail("`eq?` cannot compare functions") } else { is_identical(a, b) }
   }
@@ -51,7 +47,8 @@ fn is_identical(a : Value, b : Value) -> Bool {
     (False, False) => true
     (True, True) => true
     (Empty, Empty) => true
-    (Small(x), Small(y)) => x == y
+    (Integer(x), Integer(y)) => x == y
+    (Wide(x), Wide(y)) => x == y
     (Large(x), Large(y)) => rational_compare(x, y) == 0
     (Float(x), Float(y)) => if x == y { is_negative(x) == is_negative(y) } else { x != x && y != y }
     (Character(x), Character(y)) => x == y
@@ -68,7 +65,7 @@ fn is_identical(a : Value, b : Value) -> Bool {
 #inline
 fn is_equal_atom(value : Value, literal : Value) -> Bool {
   match (value, literal) {
-    (Small(x), Small(y)) => x == y
+    (Integer(x), Integer(y)) => x == y
     (String(x, _), String(y, _)) => is_same_text(x, y)
     _ => is_identical(value, literal)
   }

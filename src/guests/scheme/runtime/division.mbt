@@ -1,39 +1,51 @@
-// `quotient`, `remainder` and `modulo`, which take integers, exact or not.
+// `quotient`, `remainder` and `modulo`, which take integers, exact or not. An operator is the first
+// letter of its name.
 
 fn is_integer(number : Value) -> Bool {
   match number {
-    Small(_) => true
+    Nothing => false
     Large(a) => is_one(a.below)
     Float(x) => is_finite(x) && floor(x) == x
-    _ => false
+    _ => true
   }
 }
 
-fn is_zero(number : Value) -> Bool {
-  match number { Small(x) => x == 0.0; Float(x) => x == 0.0; _ => false }
-}
-
-#inline
 fn toward_zero(x : Double) -> Double {
   if x < 0.0 { -floor(-x) } else { floor(x) }
 }
 
-// The operator is the first letter of its name.
+// It gives `Unset` if a number is no integer, and `Nothing` if the divisor is zero.
 fn divide_integers(operator : Int, a : Value, b : Value) -> Value {
-  if is_exactly(a, 0.0) || (operator != 'q' && (is_exactly(b, 1.0) || is_exactly(b, -1.0))) {
-    return Small(0.0)
+  if !is_integer(a) || !is_integer(b) {
+    return Unset
+  } else if match b { Float(y) => y == 0.0; _ => is_exactly(b, 0) } {
+    return Nothing
+  } else if is_exactly(a, 0) || (operator != 'q' && (is_exactly(b, 1) || is_exactly(b, -1))) {
+    return Integer(0)
   }
-  if !is_float(a) && !is_float(b) {
-    return exact(divide_exactly(operator, rational(a), rational(b)))
+  match (a, b) {
+    (Float(_), _) => Float(divide_inexactly(operator, a, b))
+    (_, Float(_)) => Float(divide_inexactly(operator, a, b))
+    (Large(_), _) => exact(divide_exactly(operator, rational(a), rational(b)))
+    (_, Large(_)) => exact(divide_exactly(operator, rational(a), rational(b)))
+    _ => {
+      // Below 2^52, rounding never carries a quotient across an integer.
+      let (x, y) = (short(a), short(b))
+      let quotient = if operator == 'm' { floor(x / y) } else { toward_zero(x / y) }
+      narrowed(if operator == 'q' { quotient } else { x - quotient * y })
+    }
   }
+}
+
+fn divide_inexactly(operator : Int, a : Value, b : Value) -> Double {
   let (x, y) = (inexact(a), inexact(b))
   if !is_finite(x) || !is_finite(y) {
-    Float(rational_to_double(divide_exactly(operator, rational(a), rational(b))))
+    rational_to_double(divide_exactly(operator, rational(a), rational(b)))
   } else if operator == 'q' {
-    Float(toward_zero(x / y))
+    toward_zero(x / y)
   } else {
-    let remainder = x % y + 0.0
-    Float(if operator == 'm' && sign_of(remainder) == -sign_of(y) { remainder + y } else { remainder })
+    let remainder = x % y
+    if remainder == 0.0 { 0.0 } else if operator == 'm' && sign_of(remainder) != sign_of(y) { remainder + y } else { remainder }
   }
 }
 
@@ -51,35 +63,36 @@ fn divide_exactly(operator : Int, a : Rational, b : Rational) -> Rational {
 
 #inline
 fn other_division(operator : Int, a : Value, b : Value) -> Value {
-  if !is_integer(a) || !is_integer(b) {
-    fail("`quotient`, `remainder` and `modulo` need integers")
-  } else if is_zero(b) {
-    fail("division by zero")
-  } else {
-    divide_integers(operator, a, b)
+  match divide_integers(operator, a, b) {
+    Unset => fail("`quotient`, `remainder` and `modulo` need integers")
+    Nothing => fail("division by zero")
+    result => result
   }
 }
 
 #inline
 fn number_quotient(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if y == 0.0 { fail("division by zero") } else { Small(toward_zero(x / y) + 0.0) }
-    _ => other_division('q', a, b)
+    (Integer(x), Integer(y)) => if y > 0 { return Integer(x / y) }
+    _ => ()
   }
+  other_division('q', a, b)
 }
 
 #inline
 fn number_remainder(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if y == 0.0 { fail("division by zero") } else { Small(x - toward_zero(x / y) * y) }
-    _ => other_division('r', a, b)
+    (Integer(x), Integer(y)) => if y > 0 { return Integer(x % y) }
+    _ => ()
   }
+  other_division('r', a, b)
 }
 
 #inline
 fn number_modulo(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if y == 0.0 { fail("division by zero") } else { Small(x - floor(x / y) * y) }
-    _ => other_division('m', a, b)
+    (Integer(x), Integer(y)) => if y > 0 { return Integer(if x % y < 0 { x % y + y } else { x % y }) }
+    _ => ()
   }
+  other_division('m', a, b)
 }

@@ -1,20 +1,20 @@
-// Racket's numbers. An exact integer below 2^52 in size is `Small`, and is held in a double, where
-// arithmetic on it is exact. Every other exact number is `Large`. Each operator does two small
-// integers in place, and calls out for anything else.
+// Racket's numbers. An exact one is the first of these that can hold it: an `Integer` of 32 bits,
+// a `Wide` integer below 2^52 in size, held in a double, or a `Large` rational. Each operator does
+// two `Integer`s in place, and calls out for anything else.
 
 #inline
-fn small(x : Double) -> Value {
-  Small(x)
-}
-
-#inline
-fn is_small(x : Double) -> Bool {
+fn is_wide(x : Double) -> Bool {
   abs_float(x) < 4503599627370496.0
 }
 
+// A whole double below 2^52 in size.
+fn narrowed(x : Double) -> Value {
+  if x >= -2147483648.0 && x <= 2147483647.0 { Integer(int_of_float(x)) } else { Wide(x) }
+}
+
 fn exact(a : Rational) -> Value {
-  if is_one(a.below) && length(a.above) <= 4 && is_small(natural_to_double(a.above)) {
-    Small(float_of_int(a.sign) * natural_to_double(a.above))
+  if is_one(a.below) && length(a.above) <= 4 && is_wide(natural_to_double(a.above)) {
+    narrowed(float_of_int(a.sign) * natural_to_double(a.above))
   } else {
     Large(a)
   }
@@ -36,27 +36,32 @@ fn integer_of_digits(text : Array[Int]) -> Value {
 // The exact value of a finite number.
 fn rational(number : Value) -> Rational {
   match number {
-    Small(x) => whole(sign_of(x), natural_of_double(abs_float(x)))
     Large(a) => a
-    _ => rational_of_double(inexact(number))
+    Float(x) => rational_of_double(x)
+    _ => rational_of_whole(short(number))
+  }
+}
+
+// An `Integer` or a `Wide` as a double, and NaN for any other number.
+fn short(number : Value) -> Double {
+  match number {
+    Integer(x) => float_of_int(x)
+    Wide(x) => x
+    _ => 0.0 / 0.0
   }
 }
 
 fn inexact(number : Value) -> Double {
   match number {
-    Small(x) => x
     Large(a) => rational_to_double(a)
     Float(x) => x
-    _ => 0.0
+    _ => short(number)
   }
 }
 
-fn is_float(number : Value) -> Bool {
-  match number { Float(_) => true; _ => false }
-}
-
-fn is_exactly(number : Value, x : Double) -> Bool {
-  match number { Small(y) => x == y; _ => false }
+#inline
+fn is_exactly(number : Value, x : Int) -> Bool {
+  match number { Integer(y) => x == y; _ => false }
 }
 
 // Whether a number is exact, with a part that a double may not hold.
@@ -69,126 +74,135 @@ fn is_huge(number : Value) -> Bool {
 
 fn on_rationals(operator : Int, a : Rational, b : Rational) -> Rational {
   match operator {
-    '+' => rational_add(a, 1, b)
-    '-' => rational_add(a, -1, b)
     '*' => rational_multiply(a, b)
-    _ => rational_divide(a, b)
+    '/' => rational_multiply(a, Rational::{ sign: b.sign, above: b.below, below: b.above })
+    _ => rational_add(a, if operator == '+' { 1 } else { -1 }, b)
   }
 }
 
-fn on_doubles(operator : Int, x : Double, y : Double) -> Value {
-  Float(match operator { '+' => x + y; '-' => x - y; '*' => x * y; _ => x / y })
+fn on_doubles(operator : Int, x : Double, y : Double) -> Double {
+  match operator { '+' => x + y; '-' => x - y; '*' => x * y; _ => x / y }
 }
 
-// Any two numbers, of which a divisor is not exactly zero.
+// Any two numbers, of which a divisor is not exactly zero. It gives `Unset` if one has no value.
 fn arithmetic(operator : Int, a : Value, b : Value) -> Value {
-  if !is_float(a) && !is_float(b) {
-    return exact(on_rationals(operator, rational(a), rational(b)))
-  }
-  let adds = operator == '+' || operator == '-'
-  if is_exactly(a, 0.0) {
-    if operator == '+' { b } else if operator == '-' { Float(-inexact(b)) } else { a }
-  } else if is_exactly(b, 0.0) {
-    if adds { a } else { b }
-  } else if is_huge(a) || is_huge(b) {
-    // Rounding first could overflow, so round last. Beside infinity or zero only the sign counts.
-    let x = inexact(if is_float(a) { a } else { b })
-    fn sign(number) { if is_float(number) { x } else { float_of_int(rational(number).sign) } }
-    if is_finite(x) && (adds || x != 0.0) {
-      Float(rational_to_double(on_rationals(operator, rational(a), rational(b))))
-    } else {
-      on_doubles(operator, sign(a), sign(b))
+  match (a, b) {
+    (Float(x), Float(y)) => Float(on_doubles(operator, x, y))
+    (Nothing, _) => Unset
+    (_, Nothing) => Unset
+    (Float(x), _) => mixed_arithmetic(operator, a, b, x)
+    (_, Float(x)) => mixed_arithmetic(operator, a, b, x)
+    _ => {
+      let x = on_doubles(operator, short(a), short(b))
+      if is_wide(x) && floor(x) == x { narrowed(x) } else { exact(on_rationals(operator, rational(a), rational(b))) }
     }
+  }
+}
+
+// One number is exact, and the other is the double `x`.
+fn mixed_arithmetic(operator : Int, a : Value, b : Value, x : Double) -> Value {
+  let adds = operator == '+' || operator == '-'
+  fn sign(number) { match number { Large(huge) => float_of_int(huge.sign); _ => x } }
+  if is_exactly(a, 0) {
+    if operator == '+' { b } else if operator == '-' { Float(-x) } else { a }
+  } else if is_exactly(b, 0) {
+    if adds { a } else { b }
+  } else if !is_huge(a) && !is_huge(b) {
+    Float(on_doubles(operator, inexact(a), inexact(b)))
+  } else if is_finite(x) && (adds || x != 0.0) {
+    // Rounding first could overflow, so round last.
+    Float(rational_to_double(on_rationals(operator, rational(a), rational(b))))
   } else {
-    on_doubles(operator, inexact(a), inexact(b))
+    Float(on_doubles(operator, sign(a), sign(b)))
   }
 }
 
 #inline
 fn other_arithmetic(operator : Int, a : Value, b : Value) -> Value {
-  match (a, b) {
-    (Float(x), Float(y)) => on_doubles(operator, x, y)
-    _ => if lacks_value(a, b) { no_value() } else { arithmetic(operator, a, b) }
-  }
+  let result = arithmetic(operator, a, b)
+  if is_unset(result) { no_value() } else { result }
 }
 
 #inline
 fn number_add(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if is_small(x + y) { Small(x + y) } else { arithmetic('+', a, b) }
-    _ => other_arithmetic('+', a, b)
+    (Integer(x), Integer(y)) => if (x + y < x) == (y < 0) { return Integer(x + y) }
+    _ => ()
   }
+  other_arithmetic('+', a, b)
 }
 
 #inline
 fn number_subtract(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if is_small(x - y) { Small(x - y) } else { arithmetic('-', a, b) }
-    _ => other_arithmetic('-', a, b)
+    (Integer(x), Integer(y)) => if (x < x - y) == (y < 0) { return Integer(x - y) }
+    _ => ()
   }
+  other_arithmetic('-', a, b)
 }
 
-// Here and below, adding 0.0 turns -0.0 into 0.0.
 #inline
 fn number_multiply(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Small(x), Small(y)) => if is_small(x * y) { Small(x * y + 0.0) } else { arithmetic('*', a, b) }
-    _ => other_arithmetic('*', a, b)
+    (Integer(x), Integer(y)) => if abs_float(float_of_int(x) * float_of_int(y)) < 2147483648.0 { return Integer(x * y) }
+    _ => ()
   }
+  other_arithmetic('*', a, b)
 }
 
 #inline
 fn number_divide(a : Value, b : Value) -> Value {
-  match (a, b) {
-    (_, Small(y)) =>
-      if y == 0.0 {
-        fail("division by zero")
-      } else if is_multiple(a, y) {
-        Small(inexact(a) / y + 0.0)
-      } else {
-        other_arithmetic('/', a, b)
-      }
-    _ => other_arithmetic('/', a, b)
-  }
+  if is_exactly(b, 0) { fail("division by zero") } else { other_arithmetic('/', a, b) }
 }
 
-fn is_multiple(number : Value, y : Double) -> Bool {
-  match number { Small(x) => floor(x / y) * y == x; _ => false }
-}
-
-// Negative, zero or positive, as `a` is less than, equal to or greater than `b`. NaN if either is.
-fn difference(a : Value, b : Value) -> Double {
-  fn by_doubles(x, y) { if x == y { 0.0 } else { x - y } }
-  fn is_special(number) { is_float(number) && !is_finite(inexact(number)) }
+// -1, 0 or 1, as `a` is less than, equal to or greater than `b`. 2 beside NaN, and 3 without a value.
+fn order(a : Value, b : Value) -> Int {
+  fn of_doubles(x, y) { if x < y { -1 } else if x == y { 0 } else if x > y { 1 } else { 2 } }
+  fn exactly() { of_doubles(float_of_int(rational_compare(rational(a), rational(b))), 0.0) }
   match (a, b) {
-    (Large(_), _) => if is_special(b) { -inexact(b) } else { float_of_int(rational_compare(rational(a), rational(b))) }
-    (_, Large(_)) => -difference(b, a)
-    _ => by_doubles(inexact(a), inexact(b))
+    (Float(x), Float(y)) => of_doubles(x, y)
+    (Nothing, _) => 3
+    (_, Nothing) => 3
+    (Large(_), Float(y)) => if is_finite(y) { exactly() } else { of_doubles(0.0, y) }
+    (Float(x), Large(_)) => if is_finite(x) { exactly() } else { of_doubles(x, 0.0) }
+    (Large(_), _) => exactly()
+    (_, Large(_)) => exactly()
+    (Float(x), _) => of_doubles(x, short(b))
+    (_, Float(y)) => of_doubles(short(a), y)
+    _ => of_doubles(short(a), short(b))
   }
 }
 
 #inline
-fn order(a : Value, b : Value) -> Double {
-  match (a, b) {
-    (Small(x), Small(y)) => x - y
-    _ => if lacks_value(a, b) { inexact(no_value()) } else { difference(a, b) }
-  }
+fn is_ordered(a : Value, b : Value, least : Int, most : Int) -> Bool {
+  let order = order(a, b)
+  if order == 3 { to_bool(no_value()) } else { least <= order && order <= most }
 }
 
 #inline
-fn number_equal(a : Value, b : Value) -> Bool { order(a, b) == 0.0 }
+fn number_equal(a : Value, b : Value) -> Bool {
+  match (a, b) { (Integer(x), Integer(y)) => x == y; _ => is_ordered(a, b, 0, 0) }
+}
 
 #inline
-fn number_less(a : Value, b : Value) -> Bool { order(a, b) < 0.0 }
+fn number_less(a : Value, b : Value) -> Bool {
+  match (a, b) { (Integer(x), Integer(y)) => x < y; _ => is_ordered(a, b, -1, -1) }
+}
 
 #inline
-fn number_greater(a : Value, b : Value) -> Bool { order(a, b) > 0.0 }
+fn number_greater(a : Value, b : Value) -> Bool {
+  match (a, b) { (Integer(x), Integer(y)) => x > y; _ => is_ordered(a, b, 1, 1) }
+}
 
 #inline
-fn number_at_most(a : Value, b : Value) -> Bool { order(a, b) <= 0.0 }
+fn number_at_most(a : Value, b : Value) -> Bool {
+  match (a, b) { (Integer(x), Integer(y)) => x <= y; _ => is_ordered(a, b, -1, 0) }
+}
 
 #inline
-fn number_at_least(a : Value, b : Value) -> Bool { order(a, b) >= 0.0 }
+fn number_at_least(a : Value, b : Value) -> Bool {
+  match (a, b) { (Integer(x), Integer(y)) => x >= y; _ => is_ordered(a, b, 0, 1) }
+}
 
 // The generator of Park and Miller (1988). A host has no source of chance, so every run is the same.
 let seed : Array[Double] = [1043618065.0]

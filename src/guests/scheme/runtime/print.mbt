@@ -31,7 +31,8 @@ fn write_value(value : Value, as_source : Bool) -> Unit {
     Nothing => write_text("#<void>")
     False => write_text("#f")
     True => write_text("#t")
-    Small(_) => write_rational(rational(value))
+    Integer(x) => print_int(x)
+    Wide(x) => write_rational(rational_of_whole(x))
     Large(a) => write_rational(a)
     Float(x) => write_float(x)
     Character(code) => if as_source { write_character_name(code) } else { write_character(code) }

@@ -47,11 +47,6 @@ fn rational_multiply(a : Rational, b : Rational) -> Rational {
   reduced(a.sign * b.sign, product(a.above, b.above), product(a.below, b.below))
 }
 
-// `b` is not zero.
-fn rational_divide(a : Rational, b : Rational) -> Rational {
-  reduced(a.sign * b.sign, product(a.above, b.below), product(a.below, b.above))
-}
-
 // Negative, zero or positive, as `a` is less than, equal to or greater than `b`.
 fn rational_compare(a : Rational, b : Rational) -> Int {
   if a.sign != b.sign {
@@ -62,6 +57,11 @@ fn rational_compare(a : Rational, b : Rational) -> Int {
 
 fn sign_of(x : Double) -> Int {
   if x < 0.0 { -1 } else if x > 0.0 { 1 } else { 0 }
+}
+
+// A whole double below 2^53 in size.
+fn rational_of_whole(x : Double) -> Rational {
+  whole(sign_of(x), natural_of_double(abs_float(x)))
 }
 
 // The exact value of a finite double.

@@ -30,14 +30,14 @@ fn text_of(value : Value) -> Array[Int] {
 // A number as a position from 0 up to `limit`, or -1 if it is not one.
 fn position_up_to(number : Value, limit : Int) -> Int {
   match number {
-    Small(x) => if x >= 0.0 && x <= float_of_int(limit) { int_of_float(x) } else { -1 }
+    Integer(x) => if x >= 0 && x <= limit { x } else { -1 }
     _ => -1
   }
 }
 
 #inline
 fn char_to_integer(value : Value) -> Value {
-  Small(float_of_int(code_of(value)))
+  Integer(code_of(value))
 }
 
 #inline
@@ -77,7 +77,7 @@ fn is_same_text(a : Array[Int], b : Array[Int]) -> Bool {
 
 #inline
 fn string_length(value : Value) -> Value {
-  Small(float_of_int(length(text_of(value))))
+  Integer(length(text_of(value)))
 }
 
 #inline

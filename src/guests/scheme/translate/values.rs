@@ -6,9 +6,6 @@ use crate::guests::scheme::tree::{Action, Literal};
 /// A list of up to this many elements is built in place, and a longer one from an array.
 const SHORT_LIST: usize = 4;
 
-/// An integer of up to this many characters is one of the runtime's small ones.
-const SMALL_DIGITS: usize = 15;
-
 pub fn list(elements: Vec<Expr>, span: Span) -> Expr {
     if elements.len() > SHORT_LIST {
         return runtime("list", [Kind::Array(elements).at(span)], span);
@@ -30,11 +27,9 @@ fn constant(value: Expr) -> Expr {
 }
 
 fn integer(digits: &str, span: Span) -> Expr {
-    match digits.parse::<i64>() {
-        Ok(small) if digits.len() <= SMALL_DIGITS => {
-            runtime("small", [Kind::Float(small as f64).at(span)], span)
-        }
-        _ => constant(runtime("integer_of_digits", [text(digits.trim_start_matches('+'), span)], span)),
+    match digits.parse() {
+        Ok(small) => Kind::Int(small).at(span),
+        Err(_) => constant(runtime("integer_of_digits", [text(digits.trim_start_matches('+'), span)], span)),
     }
 }
 
