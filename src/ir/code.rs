@@ -43,6 +43,8 @@ pub type Operands = SmallVec<[Operand; 3]>;
 pub struct Function {
     /// For people; several functions may share one.
     pub name: String,
+    /// Whether it runs too seldom to be worth inlining.
+    pub cold: bool,
     pub params: Vec<Value>,
     pub results: Vec<Type>,
     pub body: Body,

@@ -54,10 +54,11 @@ impl<'a, 'b> Builder<'a, 'b> {
             Code::Remainder => ("remainder", used_at),
             Code::Extern(id) => (&*program.externs[id].name, used_at),
         };
+        let cold = matches!(instance.code, Code::TopLevel(id) if program.cold.contains(id));
         let mut builder = Builder {
             program,
             shared,
-            function: ir::Function { name: name.into(), ..Default::default() },
+            function: ir::Function { name: name.into(), cold, ..Default::default() },
             type_arguments: instance.types,
             span,
             returns_to: Destination::Return,

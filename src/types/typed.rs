@@ -34,6 +34,8 @@ pub struct Program {
     pub startup: Vec<Startup>,
     /// Functions of the guests' runtime that are expanded at each call. None is generic or recursive.
     pub inline: EntitySet<FunctionId>,
+    /// The slow paths of a guest language's runtime, which are not worth inlining.
+    pub cold: EntitySet<FunctionId>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,10 +1,11 @@
-//! Loads the guests' runtime. Its files are MiniMoonBit, with four things that programs lack:
+//! Loads the guests' runtime. Its files are MiniMoonBit, with five things that programs lack:
 //!
 //! - `fail("text")` stops the program with that message.
 //! - `"text"` is an array of code points, and `'c'` is one.
 //! - `length(array)` gives an array's length.
 //! - `#inline` before a function expands it at each call. The runtime has no place in the guest's
 //!   file, so this is how an error points at the guest's line: whatever can fail must have it.
+//! - `#cold` before a function keeps the optimiser from copying it into its callers.
 
 use rustc_hash::FxHashMap;
 
@@ -68,6 +69,7 @@ pub fn load(own: &[&str]) -> Runtime {
         value: program.types.intern(TypeKind::Enum(id, Vec::new())),
         program,
     };
+    runtime.program.cold.extend(plain.cold.iter().map(|&name| runtime.functions[name]));
     runtime.program.inline.extend(plain.inline.iter().map(|&name| runtime.functions[name]));
     supply_length(&mut runtime);
     runtime
@@ -88,6 +90,7 @@ struct Plain<'a> {
     text: String,
     failures: Vec<(String, String)>,
     inline: Vec<&'a str>,
+    cold: Vec<&'a str>,
 }
 
 impl<'a> Plain<'a> {
@@ -104,8 +107,9 @@ impl<'a> Plain<'a> {
         let (first, rest) = text.split_at(1);
         if text.starts_with("//") {
             text.trim_start_matches(|character| character != '\n')
-        } else if let Some(function) = text.strip_prefix("#inline\n") {
-            self.inline.extend(function.split([' ', '(']).nth(1));
+        } else if let ("#", Some((mark, function))) = (first, rest.split_once('\n')) {
+            let marked = if mark == "cold" { &mut self.cold } else { &mut self.inline };
+            marked.extend(function.split([' ', '(']).nth(1));
             function
         } else if let "\"" | "'" = first {
             let length = super::reader::quoted_length(text).expect("the runtime's quotes are closed");

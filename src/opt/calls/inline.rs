@@ -93,7 +93,7 @@ impl Inliner {
     fn measure(&mut self, func: Func, function: &Function) {
         let mut calls_itself = false;
         function.body.each_stmt(&mut |stmt| calls_itself |= stmt.op() == Some(Op::Call(func)));
-        self.sizes[func] = (!calls_itself).then(|| function.body.size());
+        self.sizes[func] = (!calls_itself && !function.cold).then(|| function.body.size());
     }
 
     fn forget(&mut self, callee: Func) {

@@ -41,6 +41,7 @@ fn is_same(a : Value, b : Value) -> Bool {
   }
 }
 
+#cold
 fn is_identical(a : Value, b : Value) -> Bool {
   match (a, b) {
     (Nothing, Nothing) => true

@@ -15,6 +15,7 @@ fn toward_zero(x : Double) -> Double {
 }
 
 // It gives `Unset` if a number is no integer, and `Nothing` if the divisor is zero.
+#cold
 fn divide_integers(operator : Int, a : Value, b : Value) -> Value {
   if !is_integer(a) || !is_integer(b) {
     return Unset
@@ -39,9 +40,7 @@ fn divide_integers(operator : Int, a : Value, b : Value) -> Value {
 
 fn divide_inexactly(operator : Int, a : Value, b : Value) -> Double {
   let (x, y) = (inexact(a), inexact(b))
-  if !is_finite(x) || !is_finite(y) {
-    rational_to_double(divide_exactly(operator, rational(a), rational(b)))
-  } else if operator == 'q' {
+  if operator == 'q' {
     toward_zero(x / y)
   } else {
     let remainder = x % y

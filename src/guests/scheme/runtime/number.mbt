@@ -12,6 +12,7 @@ fn narrowed(x : Double) -> Value {
   if x >= -2147483648.0 && x <= 2147483647.0 { Integer(int_of_float(x)) } else { Wide(x) }
 }
 
+#cold
 fn exact(a : Rational) -> Value {
   if is_one(a.below) && length(a.above) <= 4 && is_wide(natural_to_double(a.above)) {
     narrowed(float_of_int(a.sign) * natural_to_double(a.above))
@@ -85,6 +86,7 @@ fn on_doubles(operator : Int, x : Double, y : Double) -> Double {
 }
 
 // Any two numbers, of which a divisor is not exactly zero. It gives `Unset` if one has no value.
+#cold
 fn arithmetic(operator : Int, a : Value, b : Value) -> Value {
   match (a, b) {
     (Float(x), Float(y)) => Float(on_doubles(operator, x, y))
@@ -100,6 +102,7 @@ fn arithmetic(operator : Int, a : Value, b : Value) -> Value {
 }
 
 // One number is exact, and the other is the double `x`.
+#cold
 fn mixed_arithmetic(operator : Int, a : Value, b : Value, x : Double) -> Value {
   let adds = operator == '+' || operator == '-'
   fn sign(number) { match number { Large(huge) => float_of_int(huge.sign); _ => x } }
@@ -156,6 +159,7 @@ fn number_divide(a : Value, b : Value) -> Value {
 }
 
 // -1, 0 or 1, as `a` is less than, equal to or greater than `b`. 2 beside NaN, and 3 without a value.
+#cold
 fn order(a : Value, b : Value) -> Int {
   fn of_doubles(x, y) { if x < y { -1 } else if x == y { 0 } else if x > y { 1 } else { 2 } }
   fn exactly() { of_doubles(float_of_int(rational_compare(rational(a), rational(b))), 0.0) }

@@ -26,6 +26,7 @@ fn display(value : Value) -> Unit {
 }
 
 // `as_source` writes characters and strings as a program does.
+#cold
 fn write_value(value : Value, as_source : Bool) -> Unit {
   match value {
     Nothing => write_text("#<void>")
@@ -70,6 +71,7 @@ fn write_list(rest : Value, separator : Int, as_source : Bool) -> Unit {
   }
 }
 
+#cold
 fn write_rational(a : Rational) -> Unit {
   if a.sign < 0 {
     write_character('-')
@@ -81,6 +83,7 @@ fn write_rational(a : Rational) -> Unit {
   }
 }
 
+#cold
 fn write_float(x : Double) -> Unit {
   if !is_finite(x) {
     return write_text(if x > 0.0 { "+inf.0" } else if x < 0.0 { "-inf.0" } else { "+nan.0" })
@@ -116,6 +119,7 @@ fn write_code(code : Int) -> Unit {
   digits(code, if code < 65536 { 4 } else { 8 })
 }
 
+#cold
 fn write_character_name(code : Int) -> Unit {
   write_text("#\\")
   match code {
@@ -132,6 +136,7 @@ fn write_character_name(code : Int) -> Unit {
   }
 }
 
+#cold
 fn write_string(text : Array[Int]) -> Unit {
   write_character('"')
   let mut i = 0

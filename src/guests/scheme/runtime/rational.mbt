@@ -16,6 +16,7 @@ fn greatest_common_divisor(a : Array[Int], b : Array[Int]) -> Array[Int] {
   greatest_common_divisor(b, remainder)
 }
 
+#cold
 fn reduced(sign : Int, above : Array[Int], below : Array[Int]) -> Rational {
   if is_one(below) || length(above) == 0 {
     return whole(sign, above)
@@ -60,6 +61,7 @@ fn sign_of(x : Double) -> Int {
 }
 
 // A whole double below 2^53 in size.
+#cold
 fn rational_of_whole(x : Double) -> Rational {
   whole(sign_of(x), natural_of_double(abs_float(x)))
 }
