@@ -8,6 +8,7 @@
 //     MINIMBT_MAX_STACK    bytes of stack (256 MiB)
 //     MINIMBT_MAX_MEMORY   bytes of heap (4 GiB)
 //     MINIMBT_TIMEOUT      microseconds of wall-clock time (no limit)
+//     MINIMBT_MAX_FRAMES   calls to list after a run-time error (50)
 //
 // The exit status is 0 for success, 2 if input or output failed, and 3 if the program did.
 
@@ -37,10 +38,15 @@ static volatile size_t output_length;
 static volatile sig_atomic_t flushing;
 static bool on_terminal, mid_line;
 
+static _Noreturn void quit(int status) {
+    fflush(stderr);
+    _exit(status);
+}
+
 static _Noreturn void cannot(const char *attempt) {
-    if (errno == EPIPE) _exit(EXIT_SUCCESS);
+    if (errno == EPIPE) quit(EXIT_SUCCESS);
     fprintf(stderr, "error: cannot %s: %s\n", attempt, strerror(errno));
-    _exit(EXIT_IO);
+    quit(EXIT_IO);
 }
 
 static void flush(void) {
@@ -146,14 +152,19 @@ extern const struct {
     struct site sites[];
 } minimbt_sites __attribute__((weak));
 
-enum { MAX_FRAMES = 200 };
+static size_t max_frames;
+
+// The table is in ascending order. A call may return to an `ebreak`, and then the call comes first.
+static int compare_sites(const void *left, const void *right) {
+    const struct site *a = left, *b = right;
+    if (a->address != b->address) return a->address < b->address ? -1 : 1;
+    return !b->message - !a->message;
+}
 
 static const struct site *site_at(uintptr_t address, bool is_call) {
-    for (size_t i = 0; &minimbt_sites && i < minimbt_sites.count; i++) {
-        const struct site *site = &minimbt_sites.sites[i];
-        if (site->address == address && is_call == !site->message) return site;
-    }
-    return NULL;
+    struct site key = {.address = address, .message = is_call ? NULL : ""};
+    if (!&minimbt_sites) return NULL;
+    return bsearch(&key, minimbt_sites.sites, minimbt_sites.count, sizeof key, compare_sites);
 }
 
 static void report(const char *message) {
@@ -163,7 +174,7 @@ static void report(const char *message) {
 
 static _Noreturn void fail(const char *message) {
     report(message);
-    _exit(EXIT_FAILED);
+    quit(EXIT_FAILED);
 }
 
 static void print_places(const struct site *site) {
@@ -172,7 +183,7 @@ static void print_places(const struct site *site) {
 }
 
 static void print_calls(const struct site *site, uintptr_t sp, uintptr_t ra) {
-    for (int depth = 0; site && depth < MAX_FRAMES; depth++, site = site_at(ra, true)) {
+    for (size_t depth = 0; site && depth < max_frames; depth++, site = site_at(ra, true)) {
         print_places(site);
         sp += site->frame_size;
         if (site->frame_size) ra = ((const uintptr_t *)sp)[-1];
@@ -198,7 +209,7 @@ static void on_signal(int number, siginfo_t *info, void *context) {
     } else {
         report(strsignal(number));
     }
-    _exit(EXIT_FAILED);
+    quit(EXIT_FAILED);
 }
 
 // Memory.
@@ -248,7 +259,7 @@ static size_t limit(const char *variable, size_t otherwise) {
     size_t number = strtoull(text, &end, 10);
     if (*end || !is_digit(*text)) {
         fprintf(stderr, "error: %s must be a whole number, not `%s`\n", variable, text);
-        _exit(EXIT_IO);
+        quit(EXIT_IO);
     }
     return number;
 }
@@ -265,9 +276,12 @@ static void catch_signals(void) {
 }
 
 int main(void) {
+    static char complaint[1 << 12];
+    setvbuf(stderr, complaint, _IOFBF, sizeof complaint);
     on_terminal = isatty(STDOUT_FILENO);
     memory_left = limit("MINIMBT_MAX_MEMORY", (size_t)4 << 30);
     size_t stack_size = limit("MINIMBT_MAX_STACK", 256 << 20) & -16;
+    max_frames = limit("MINIMBT_MAX_FRAMES", 50);
     size_t timeout = limit("MINIMBT_TIMEOUT", 0);
 
     errno = ENOMEM;

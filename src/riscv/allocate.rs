@@ -4,10 +4,9 @@ use regalloc2::{
     Algorithm, Allocation, Block as BlockId, Edit, InstOrEdit, InstRange, Operand, PRegSet, RegClass,
     RegallocOptions, VReg,
 };
-use smallvec::SmallVec;
 
-use super::machine::{Callee, Code, Inst, Kind, Width};
-use super::registers::{self, Arguments, OWN_ARGUMENTS, Reg, STACK};
+use super::machine::{Blocks, Callee, Code, Inst, Kind};
+use super::registers::{self, Reg, in_argument_order, virtuals};
 
 pub fn allocate(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     let problem = Problem::new(code, clobbers);
@@ -22,18 +21,15 @@ pub fn allocate(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     let spills = code.locals;
     for (index, block) in code.blocks.iter_mut().enumerate() {
         block.params.clear();
-        let mut originals =
-            std::mem::take(&mut block.insts).into_iter().chain([std::mem::take(&mut block.exit)]);
-        for step in output.block_insts_and_edits(&problem, BlockId::new(index)) {
-            block.insts.push(match step {
-                InstOrEdit::Edit(&Edit::Move { from, to }) => transfer(from, to, spills),
-                InstOrEdit::Inst(id) => assign(
-                    originals.next().expect("the allocator keeps every instruction"),
-                    output.inst_allocs(id),
-                ),
-            });
-        }
-        block.exit = block.insts.pop().expect("a block has an exit");
+        let mut originals = block.take_all().into_iter();
+        let steps = output.block_insts_and_edits(&problem, BlockId::new(index)).map(|step| match step {
+            InstOrEdit::Edit(&Edit::Move { from, to }) => transfer(from, to, spills),
+            InstOrEdit::Inst(id) => assign(
+                originals.next().expect("the allocator keeps every instruction"),
+                output.inst_allocs(id),
+            ),
+        });
+        block.set_all(steps.filter(|inst| !inst.is_idle_copy()).collect());
     }
     code.locals += 8 * output.num_spillslots as i64;
 }
@@ -53,8 +49,8 @@ fn transfer<'a>(from: Allocation, to: Allocation, spills: i64) -> Inst<'a> {
     let offset = |slot: Allocation| spills + 8 * slot.index() as i64;
     match (from.as_reg().map(Reg::Real), to.as_reg().map(Reg::Real)) {
         (Some(from), Some(to)) => Inst::copy(to, from),
-        (Some(from), None) => Inst::new(Kind::Store(Width::Double, offset(to)), &[], &[from, STACK]),
-        (None, Some(to)) => Inst::new(Kind::Load(Width::Double, offset(from)), &[to], &[STACK]),
+        (Some(from), None) => Inst::spill(from, offset(to)),
+        (None, Some(to)) => Inst::reload(to, offset(from)),
         (None, None) => unreachable!("the allocator moves between slots through a register"),
     }
 }
@@ -72,8 +68,8 @@ struct BlockFacts {
     params: Vec<VReg>,
     /// What the block's jump passes to its successor.
     args: Vec<VReg>,
-    successors: SmallVec<[BlockId; 2]>,
-    predecessors: SmallVec<[BlockId; 2]>,
+    successors: Blocks,
+    predecessors: Blocks,
 }
 
 struct InstFacts {
@@ -81,10 +77,6 @@ struct InstFacts {
     clobbers: PRegSet,
     /// For an exit, whether it has successors.
     branches: Option<bool>,
-}
-
-fn virtuals(regs: &[Reg]) -> impl Iterator<Item = VReg> {
-    regs.iter().filter_map(|reg| reg.as_virtual())
 }
 
 impl Problem {
@@ -117,16 +109,11 @@ impl Problem {
         let first = self.operands.len();
         match inst.kind {
             Kind::Jump => {}
-            Kind::Params | Kind::Call(..) | Kind::Return | Kind::TailCall(_) => {
-                let in_order = |regs| {
-                    let mut registers = Arguments::default();
-                    let mut next =
-                        move |class| registers.next(class, OWN_ARGUMENTS).expect("the rest go by memory");
-                    virtuals(regs).map(move |reg| (reg, next(reg.class())))
-                };
-                self.operands
-                    .extend(in_order(&inst.uses).map(|(reg, real)| Operand::reg_fixed_use(reg, real)));
-                for (reg, real) in in_order(&inst.defs) {
+            kind if kind.fixes_registers() => {
+                self.operands.extend(
+                    in_argument_order(&inst.uses).map(|(reg, real)| Operand::reg_fixed_use(reg, real)),
+                );
+                for (reg, real) in in_argument_order(&inst.defs) {
                     self.operands.push(Operand::reg_fixed_def(reg, real));
                     clobbers.remove(real);
                 }

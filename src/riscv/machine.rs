@@ -1,10 +1,10 @@
 //! Machine code as a graph of basic blocks, first over virtual registers and then over real ones.
 
-use regalloc2::{Block as BlockId, PRegSet};
+use regalloc2::{Block as BlockId, PRegSet, RegClass, VReg};
 use smallvec::SmallVec;
 
 use super::assembly::Symbol;
-use super::registers::Reg;
+use super::registers::{Reg, STACK, virtuals};
 use crate::ir::{Import, Site};
 
 /// One function. Its blocks are in the order of the text, and the first is the entry.
@@ -21,11 +21,12 @@ pub struct Block<'a> {
     pub params: Vec<Reg>,
     pub insts: Vec<Inst<'a>>,
     pub exit: Inst<'a>,
-    pub successors: SmallVec<[BlockId; 2]>,
+    pub successors: Blocks,
     /// Whether the function's frame exists when control enters the block.
     pub framed: bool,
 }
 
+pub type Blocks = SmallVec<[BlockId; 2]>;
 pub type Regs = SmallVec<[Reg; 2]>;
 
 #[derive(Clone, Default)]
@@ -114,6 +115,13 @@ pub fn is_short(number: i64) -> bool {
     (-2048..2048).contains(&number)
 }
 
+impl Kind<'_> {
+    /// Whether its operands and results are in the argument registers.
+    pub fn fixes_registers(self) -> bool {
+        matches!(self, Kind::Params | Kind::Call(..) | Kind::Return | Kind::TailCall(_))
+    }
+}
+
 impl<'a> Inst<'a> {
     pub fn new(kind: Kind<'a>, defs: &[Reg], uses: &[Reg]) -> Self {
         Inst { kind, defs: defs.into(), uses: uses.into() }
@@ -121,6 +129,18 @@ impl<'a> Inst<'a> {
 
     pub fn copy(to: Reg, from: Reg) -> Self {
         Inst::new(Kind::Pure(Pure::Plain(if to.is_float() { "fmv.d" } else { "mv" })), &[to], &[from])
+    }
+
+    pub fn is_idle_copy(&self) -> bool {
+        matches!(self.kind, Kind::Pure(Pure::Plain("mv" | "fmv.d"))) && self.defs == self.uses
+    }
+
+    pub fn spill(from: Reg, offset: i64) -> Self {
+        Inst::new(Kind::Store(Width::Double, offset), &[], &[from, STACK])
+    }
+
+    pub fn reload(to: Reg, offset: i64) -> Self {
+        Inst::new(Kind::Load(Width::Double, offset), &[to], &[STACK])
     }
 
     pub fn callee(&self) -> Option<Callee> {
@@ -136,9 +156,30 @@ impl<'a> Block<'a> {
     pub fn all(&self) -> impl DoubleEndedIterator<Item = &Inst<'a>> {
         self.insts.iter().chain([&self.exit])
     }
+
+    pub fn take_all(&mut self) -> Vec<Inst<'a>> {
+        self.insts.push(std::mem::take(&mut self.exit));
+        std::mem::take(&mut self.insts)
+    }
+
+    pub fn set_all(&mut self, mut insts: Vec<Inst<'a>>) {
+        self.exit = insts.pop().expect("a block has an exit");
+        self.insts = insts;
+    }
 }
 
 impl<'a> Code<'a> {
+    pub fn new_register(&mut self, class: RegClass) -> Reg {
+        self.virtual_registers += 1;
+        Reg::Virtual(VReg::new(self.virtual_registers - 1, class))
+    }
+
+    /// The offset of eight more bytes in the frame.
+    pub fn new_slot(&mut self) -> i64 {
+        self.locals += 8;
+        self.locals - 8
+    }
+
     pub fn insts(&self) -> impl Iterator<Item = &Inst<'a>> {
         self.blocks.iter().flat_map(Block::all)
     }
@@ -148,7 +189,7 @@ impl<'a> Code<'a> {
         self.insts().flat_map(|inst| &inst.defs).filter_map(|reg| reg.as_real()).collect()
     }
 
-    pub fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {
+    pub fn predecessors(&self) -> Vec<Blocks> {
         let mut predecessors = vec![SmallVec::new(); self.blocks.len()];
         for (index, block) in self.blocks.iter().enumerate() {
             for successor in &block.successors {
@@ -156,6 +197,25 @@ impl<'a> Code<'a> {
             }
         }
         predecessors
+    }
+
+    /// Every definition comes before its uses in the text, so one backward pass finds all that are needed.
+    pub fn remove_unused(&mut self) {
+        let mut needed = vec![false; self.virtual_registers];
+        let mut keep = |inst: &Inst| {
+            let removable = matches!(inst.kind, Kind::Pure(_) | Kind::Load(..));
+            if removable && inst.defs[0].as_virtual().is_some_and(|reg| !needed[reg.vreg()]) {
+                return false;
+            }
+            virtuals(&inst.uses).for_each(|reg| needed[reg.vreg()] = true);
+            true
+        };
+        for block in self.blocks.iter_mut().rev() {
+            keep(&block.exit);
+            block.insts.reverse();
+            block.insts.retain(&mut keep);
+            block.insts.reverse();
+        }
     }
 
     /// Keeps only these blocks, in this order.

@@ -1,6 +1,6 @@
 //! The RISC-V back end: RV64GC assembly, with the lp64d C ABI toward the host.
 //!
-//! Each function goes through [`select`], [`allocate`], [`frame`], [`jumps`] and [`emit`]. Callees go
+//! Each function goes through [`select`], [`sink`], [`saves`], [`allocate`], [`frame`], [`jumps`] and [`emit`]. Callees go
 //! first, so that a caller knows which registers survive each call.
 
 mod allocate;
@@ -12,7 +12,9 @@ mod jumps;
 mod machine;
 mod registers;
 mod routines;
+mod saves;
 mod select;
+mod sink;
 mod sites;
 mod support;
 
@@ -85,9 +87,14 @@ impl<'a> Program<'a> {
 
     fn compile(&mut self, routine: Routine) {
         let mut code = select::select(self, routine);
+        sink::below_branches(&mut code);
+        saves::insert(&mut code, |callee| self.clobbers(callee));
         allocate::allocate(&mut code, |callee| self.clobbers(callee));
         frame::place(&mut code);
         jumps::thread(&mut code);
+        if self.for_speed() {
+            jumps::rotate_loops(&mut code);
+        }
 
         let (symbol, written) = (self.routines.symbol(routine), code.written());
         let callees = code.insts().filter_map(Inst::callee);

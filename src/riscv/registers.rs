@@ -107,6 +107,13 @@ impl Arguments {
     }
 }
 
+/// The argument register of each of these values, which are few enough to have one.
+pub fn in_argument_order(regs: &[Reg]) -> impl Iterator<Item = (VReg, PReg)> {
+    let mut registers = Arguments::default();
+    virtuals(regs)
+        .map(move |reg| (reg, registers.next(reg.class(), OWN_ARGUMENTS).expect("the rest go by memory")))
+}
+
 impl Reg {
     pub fn class(self) -> RegClass {
         match self {
@@ -132,6 +139,10 @@ impl Reg {
             Reg::Real(_) => None,
         }
     }
+}
+
+pub fn virtuals(regs: &[Reg]) -> impl Iterator<Item = VReg> {
+    regs.iter().filter_map(|reg| reg.as_virtual())
 }
 
 impl fmt::Display for Reg {

@@ -14,6 +14,7 @@ mod command;
 mod files;
 mod javascript;
 mod limits;
+mod riscv;
 mod scheme;
 mod syntax_errors;
 mod syntax_tree;

@@ -10,6 +10,7 @@ use std::process::{Command, Stdio};
 use tempfile::TempDir;
 
 use crate::error::cannot;
+use crate::failure::MAX_FRAMES;
 use crate::process::{self, scratch_folder};
 use crate::{Error, Limits, Run};
 
@@ -59,6 +60,7 @@ impl RiscvHost {
             ("MINIMBT_TIMEOUT", timeout.map(|timeout| timeout.as_micros().max(1))),
             ("MINIMBT_MAX_MEMORY", memory.map(|size| size.0.into())),
             ("MINIMBT_MAX_STACK", Some(stack.0.into())),
+            ("MINIMBT_MAX_FRAMES", Some(MAX_FRAMES as u128)),
         ];
         for (variable, limit) in limits {
             match limit {

@@ -4,7 +4,7 @@ use insta::assert_snapshot;
 
 use crate::{Ended, Folder, MODES, compile};
 
-const LOOKUP: &str = "\
+pub const LOOKUP: &str = "\
 fn pick(table: Array[Int], index: Int) -> Int {
   table[index]
 }

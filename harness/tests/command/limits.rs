@@ -5,7 +5,7 @@ use std::process::Stdio;
 use crate::{Ended, Folder, MODES};
 
 /// Keeps `rows` arrays of 400 kB alive, and prints their number.
-fn hoard(rows: u32) -> Folder {
+pub fn hoard(rows: u32) -> Folder {
     let program = format!(
         "fn main {{
           let rows = Array::make({rows}, [0]);
@@ -20,7 +20,7 @@ fn hoard(rows: u32) -> Folder {
 }
 
 /// Makes `depth` nested calls that no optimisation turns into a loop, and prints their number.
-fn descend(depth: u32) -> Folder {
+pub fn descend(depth: u32) -> Folder {
     let program = format!(
         "let trail = [0];
         fn descend(n: Int) -> Int {{

@@ -4,6 +4,7 @@ mod failures;
 mod helpers;
 mod limits;
 mod modules;
+mod riscv;
 mod streams;
 mod usage;
 

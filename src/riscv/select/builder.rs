@@ -7,7 +7,7 @@ use regalloc2::{Block as BlockId, RegClass, VReg};
 use rustc_hash::FxHashMap;
 
 use crate::riscv::machine::{Block, Code, Condition, Inst, Kind, Pure, Regs, Width};
-use crate::riscv::registers::Reg;
+use crate::riscv::registers::{Reg, virtuals};
 
 /// A result is worth keeping in a register for this many instructions.
 const REACH: usize = 100;
@@ -62,9 +62,8 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Code<'a> {
-        self.code.virtual_registers = self.origins.len();
         self.code.arrange(&self.order);
-        remove_unused(&mut self.code);
+        self.code.remove_unused();
         self.code
     }
 
@@ -74,7 +73,7 @@ impl<'a> Builder<'a> {
 
     pub fn register(&mut self, class: RegClass) -> Reg {
         self.origins.push(Origin { scope: self.scope, loop_depth: self.loops.len(), hoisted: false });
-        Reg::Virtual(VReg::new(self.origins.len() - 1, class))
+        self.code.new_register(class)
     }
 
     pub fn block(&mut self) -> BlockId {
@@ -165,8 +164,8 @@ impl<'a> Builder<'a> {
     pub fn is_at_hand(&self, reg: Reg) -> bool {
         let Some(index) = reg.as_virtual().map(VReg::vreg) else { return true };
         let origin = self.origins[index];
-        let recent = origin.loop_depth == self.loops.len() && self.origins.len() - index < REACH;
-        self.open[origin.scope] && index >= self.barrier && (origin.hoisted || recent)
+        let recent = index >= self.barrier && self.origins.len() - index < REACH;
+        self.open[origin.scope] && (origin.hoisted || (recent && origin.loop_depth == self.loops.len()))
     }
 
     pub fn pure(&mut self, op: Pure, class: RegClass, uses: &[Reg]) -> Reg {
@@ -181,13 +180,12 @@ impl<'a> Builder<'a> {
 
     fn hoist(&mut self, op: Pure, class: RegClass, uses: &[Reg]) -> Option<Reg> {
         let loop_depth = self.loops.len().checked_sub(1)?;
-        let mut operands = uses.iter().filter_map(|reg| reg.as_virtual());
-        if operands.any(|reg| self.origins[reg.vreg()].loop_depth > loop_depth) {
+        if virtuals(uses).any(|reg| self.origins[reg.vreg()].loop_depth > loop_depth) {
             return None;
         }
         let Loop { preheader, scope, room } = &mut self.loops[loop_depth];
         room[class as usize] = room[class as usize].checked_sub(1)?;
-        let result = Reg::Virtual(VReg::new(self.origins.len(), class));
+        let result = self.code.new_register(class);
         self.origins.push(Origin { scope: *scope, loop_depth, hoisted: true });
         self.code.blocks[preheader.index()].insts.push(Inst::new(Kind::Pure(op), &[result], uses));
         Some(result)
@@ -203,24 +201,5 @@ impl<'a> Builder<'a> {
 
     pub fn immediate(&mut self, mnemonic: &'static str, operand: Reg, number: impl Into<i64>) -> Reg {
         self.pure(Pure::Immediate(mnemonic, number.into()), RegClass::Int, &[operand])
-    }
-}
-
-/// Every definition comes before its uses in the text, so one backward pass finds all that are needed.
-fn remove_unused(code: &mut Code) {
-    let mut needed = vec![false; code.virtual_registers];
-    let mut keep = |inst: &Inst| {
-        let removable = matches!(inst.kind, Kind::Pure(_) | Kind::Load(..));
-        if removable && inst.defs[0].as_virtual().is_some_and(|reg| !needed[reg.vreg()]) {
-            return false;
-        }
-        inst.uses.iter().filter_map(|reg| reg.as_virtual()).for_each(|reg| needed[reg.vreg()] = true);
-        true
-    };
-    for block in code.blocks.iter_mut().rev() {
-        keep(&block.exit);
-        block.insts.reverse();
-        block.insts.retain(&mut keep);
-        block.insts.reverse();
     }
 }

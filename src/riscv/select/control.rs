@@ -4,7 +4,7 @@ use regalloc2::Block as BlockId;
 
 use super::Selector;
 use super::compare::Test;
-use crate::ir::{self, Body, Exit, Goto, Label, Op, Operand, Stmt, Value};
+use crate::ir::{self, Body, Exit, Goto, Label, Operand, Stmt, Value};
 use crate::riscv::machine::{Callee, Kind, Trap};
 use crate::riscv::registers::Reg;
 
@@ -23,25 +23,6 @@ pub struct Target<'a> {
 }
 
 impl<'a> Selector<'a, '_> {
-    /// Notes the loops that hold a call which overwrites every register. Tells whether the body does.
-    pub(super) fn find_calling_loops(&mut self, body: &Body) -> bool {
-        let mut found = false;
-        for stmt in &body.stmts {
-            let calls = match stmt.op() {
-                Some(Op::Call(func)) => self.program.clobbers_all(self.callee(func)),
-                Some(op) => op == Op::CallClosure,
-                None => stmt.bodies().filter(|body| self.find_calling_loops(body)).count() > 0,
-            };
-            if let (true, ir::Kind::Loop(label, ..)) = (calls, &stmt.kind) {
-                self.calling_loops.insert(*label);
-            }
-            found |= calls;
-        }
-        // A straight run that ends the function is no part of any loop.
-        let rejoins = matches!(body.exit.to, Goto::Break(_) | Goto::Continue(_));
-        found && (rejoins || body.stmts.iter().any(|stmt| stmt.op().is_none()))
-    }
-
     pub(super) fn body(&mut self, body: &'a Body) {
         for (index, stmt) in body.stmts.iter().enumerate() {
             match &stmt.kind {
@@ -74,11 +55,7 @@ impl<'a> Selector<'a, '_> {
         }
         let (header, args) = (self.builder.block(), self.arguments(&stmt.args));
         self.builder.jump(header, &args);
-        let calls = self.calling_loops.contains(label);
-        if calls {
-            self.builder.forget_registers();
-        }
-        let outer = self.builder.open_loop(!calls && self.program.for_speed());
+        let outer = self.builder.open_loop(self.program.for_speed());
         let params = self.builder.start(header, self.classes(stmt.params()));
         self.bind(stmt.params(), &params);
         self.targets[label].header = Some(header);

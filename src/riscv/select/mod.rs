@@ -10,7 +10,7 @@ mod control;
 mod objects;
 mod switch;
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 use regalloc2::RegClass;
 
 use self::builder::Builder;
@@ -32,14 +32,12 @@ pub fn select<'a>(program: &mut Program<'a>, routine: Routine) -> Code<'a> {
         builder: Builder::new(),
         values: SecondaryMap::new(),
         targets: SecondaryMap::new(),
-        calling_loops: EntitySet::new(),
     };
     let params = selector.parameters(routine.captures);
     match selector.program.routines.forwards_to(routine) {
         Some(symbol) => selector.leave(Kind::TailCall(Callee::Own(symbol)), params),
         None => {
             selector.bind(&function.params, &params);
-            selector.find_calling_loops(&function.body);
             selector.body(&function.body);
         }
     }
@@ -53,8 +51,6 @@ struct Selector<'a, 'p> {
     builder: Builder<'a>,
     values: SecondaryMap<Value, Option<(Reg, Origin)>>,
     targets: SecondaryMap<Label, Target<'a>>,
-    /// The loops that hold a call which overwrites every register.
-    calling_loops: EntitySet<Label>,
 }
 
 /// How a value came about, where a use of it can fold that in.

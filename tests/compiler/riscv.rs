@@ -1,0 +1,89 @@
+//! The assembly that `--target riscv` makes of small functions.
+
+use insta::assert_snapshot;
+use mbt2wasm::{Level, Options, Source, Target};
+
+fn assembly(program: &str, level: Level, strip: bool) -> String {
+    let mut options = Options::default();
+    (options.target, options.level, options.strip) = (Target::Riscv, level, strip);
+    String::from_utf8(mbt2wasm::compile(&Source::new("test.mbt", program), &options).unwrap().bytes).unwrap()
+}
+
+/// The program, and then the code of the routines whose names start with `name`.
+fn routines(name: &str, level: Level, program: &str) -> String {
+    let assembly = assembly(program, level, true);
+    let code: Vec<&str> = assembly.split("\n\n").filter(|part| part.starts_with(name)).collect();
+    assert!(!code.is_empty(), "{assembly}");
+    format!("{program}\n\n{}", code.join("\n\n"))
+}
+
+#[test]
+fn a_whole_file() {
+    let program = "let table = [1.5, 2.5];\nfn main { print_int(truncate(table[read_int()])) }";
+    assert_snapshot!(assembly(program, Level::O0, false));
+}
+
+#[test]
+fn a_leaf_has_no_frame_and_folds_its_constants() {
+    let program = "\
+fn f(a: Array[Int], i: Int) -> Int { if i < 0 { a[3] * 8 } else { a[i + 1] - 5 } }
+fn main { print_int(f([1], 2)) }";
+    assert_snapshot!(routines("f.", Level::O0, program));
+}
+
+#[test]
+fn an_early_return_makes_no_frame() {
+    let program = "\
+fn fib(n: Int) -> Int { if n < 2 { n } else { fib(n - 1) + fib(n - 2) } }
+fn main { print_int(fib(9)) }";
+    assert_snapshot!(routines("fib.", Level::O0, program));
+}
+
+#[test]
+fn only_the_path_that_calls_touches_the_frame() {
+    let program = "\
+fn walk(n: Int) -> Int {
+  let mut i = 0;
+  let mut sum = 0;
+  while i < n { if i == sum { sum = sum + walk(i) }; i = i + 1 }
+  sum
+}
+fn main { print_int(walk(9)) }";
+    assert_snapshot!(routines("walk.", Level::O0, program));
+}
+
+#[test]
+fn a_value_outlasts_a_call_in_a_register_that_the_callee_leaves_alone() {
+    let program = "\
+fn square(x: Int) -> Int { x * x }
+fn squares(x: Int, y: Int) -> Int { square(x) + square(y) }
+fn main { print_int(squares(3, 4)) }";
+    assert_snapshot!(routines("square", Level::O0, program));
+}
+
+#[test]
+fn closures_and_tail_calls() {
+    let program = "\
+fn apply(f: (Int) -> Int, x: Int) -> Int { f(x) }
+fn apply_adder(n: Int) -> Int { fn apply_add(x: Int) -> Int { x + n }; apply(apply_add, 1) }
+fn main { print_int(apply_adder(2)) }";
+    assert_snapshot!(routines("apply", Level::O0, program));
+}
+
+#[test]
+fn a_dense_match_is_a_jump_table() {
+    let program = "\
+fn f(n: Int) -> Int { match n { 1 => 7; 2 => 9; 3 => 4; 5 => 1; 6 => 8; _ => 0 } }
+fn main { print_int(f(2)) }";
+    assert_snapshot!(routines("f.", Level::O0, program));
+}
+
+#[test]
+fn a_loop_keeps_its_constants_outside_and_divides_by_multiplying() {
+    let program = "\
+fn main {
+  let mut x = read_int();
+  while x != 100000 { x = x / 7 + x % 16 }
+}";
+    assert_snapshot!(routines("start.", Level::O2, program));
+}
