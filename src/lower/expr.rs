@@ -4,6 +4,8 @@ use super::builder::{Builder, Flow, Outcome};
 use crate::ir::{self, Binary, Check, Op, Operand, Operands, Unary};
 use crate::types::typed::{Arithmetic, Comparison, ExprId, ExprKind, Type};
 
+const LONG_LITERAL: usize = 256;
+
 impl Builder<'_, '_> {
     pub fn value(&mut self, id: ExprId) -> Flow<Outcome> {
         self.inside(id, |this| this.value_here(id))
@@ -26,6 +28,26 @@ impl Builder<'_, '_> {
     /// Evaluates in order, and leaves out what is Unit.
     pub fn values(&mut self, exprs: &[ExprId]) -> Flow<Operands> {
         exprs.iter().filter_map(|&expr| self.value(expr).transpose()).collect()
+    }
+
+    /// A long literal that has to be computed is filled as it goes, so that few values are live at once.
+    fn array(&mut self, ty: Type, elements: &[ExprId]) -> Flow<Outcome> {
+        let mut values = Operands::new();
+        let mut rest = elements.iter();
+        for &element in rest.by_ref() {
+            values.push(self.operand(element)?);
+            if elements.len() > LONG_LITERAL && matches!(values.last(), Some(Operand::Value(_))) {
+                break;
+            }
+        }
+        let ty = self.represent(ty);
+        let (Some(ty), 1..) = (ty, rest.len()) else { return Ok(self.perform(Op::ArrayOf, values, ty)) };
+        let array = self.compute(Op::NewArray, [Operand::Int(elements.len() as i32), values[0]], ty);
+        for (index, &element) in elements.iter().enumerate().skip(1) {
+            let value = values.get(index).map_or_else(|| self.operand(element), |&known| Ok(known))?;
+            self.effect(Op::Store, [array, Operand::Int(index as i32), value]);
+        }
+        Ok(Some(array))
     }
 
     fn value_here(&mut self, id: ExprId) -> Flow<Outcome> {
@@ -65,11 +87,7 @@ impl Builder<'_, '_> {
                 let record = self.operand(*record)?;
                 self.get(record, 0, *field)
             }
-            Array(elements) => {
-                let elements = elements.iter().map(|&element| self.operand(element)).collect::<Flow<_>>()?;
-                let ty = self.represent(expr.ty);
-                self.perform(Op::ArrayOf, elements, ty)
-            }
+            Array(elements) => self.array(expr.ty, elements)?,
             MakeArray { length, element } => {
                 let args = [self.operand(*length)?, self.operand(*element)?];
                 self.effect(Op::Check(Check::Length), [args[0]]);
