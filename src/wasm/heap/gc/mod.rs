@@ -104,14 +104,6 @@ fn number_bits(node: &Node) -> Option<u64> {
     }
 }
 
-fn refuse_wide_struct(b: &mut Builder, fields: usize) {
-    // One field may be needed for a tag or for a closure's code.
-    let most = limits::STRUCT_FIELDS - 1;
-    if fields > most {
-        b.unit.refuse(format!("this object has {fields} fields, and wasm-gc allows at most {most}"), b.site);
-    }
-}
-
 impl Heap for Gc<'_> {
     fn features(&self) -> WasmFeatures {
         WasmFeatures::WASM1
@@ -147,7 +139,6 @@ impl Heap for Gc<'_> {
     }
 
     fn construct(&self, b: &mut Builder, shape: Shape, variant: u32, fields: Vec<Node>) -> Node {
-        refuse_wide_struct(b, fields.len());
         self.new_struct(b.unit, shape, variant, fields)
     }
 
@@ -226,7 +217,6 @@ impl Heap for Gc<'_> {
     }
 
     fn closure(&self, b: &mut Builder, closure: Closure, captures: Vec<Node>) -> Node {
-        refuse_wide_struct(b, captures.len());
         let Closure { shape, captures: count, .. } = closure;
         let fields = closure.capture_types(self.module).into_iter().map(|ty| (ty, false));
         let ty = match count {

@@ -69,6 +69,7 @@ impl Allocator {
         let is_full = lacks(b, needed);
         b.repeat(|b, again| {
             b.when(is_full, |b| {
+                grow_ahead(b);
                 let chunk = b.bind(I32, op(Call(malloc), Effects::ALL, [int(CHUNK_BYTES)]));
                 b.emit(Instr::BrIf(again).on([get(chunk).then(I32LtU, int(self.floor as i32))]));
                 b.when(get(chunk).then(I32Ne, get_global(limit)), |b| {
@@ -79,6 +80,20 @@ impl Allocator {
             });
         });
     }
+}
+
+/// V8 collects garbage whenever a large memory grows, so do not leave the host to add a page at a
+/// time: grow by half, or by as much as the maximum allows. Pages cost nothing until they are used.
+fn grow_ahead(b: &mut Builder) {
+    b.unit.uses_memory = true;
+    let pages = b.bind(I32, op(MemorySize(0), Effects::READS, []));
+    let used = get_global(limit(b)).then(I32ShrU, int(CHUNK_BYTES.ilog2() as i32));
+    b.when(get(pages).then(I32LeU, used), |b| {
+        b.repeat(|b, again| {
+            b.emit(set(pages, get(pages).then(I32ShrU, int(1))));
+            b.emit(Instr::BrIf(again).on([op(MemoryGrow(0), Effects::ALL, [get(pages)]).equals(-1)]));
+        });
+    });
 }
 
 /// A difference cannot overflow, even at the very end of a 4 GiB memory.
