@@ -19,3 +19,4 @@ mod scheme;
 mod syntax_errors;
 mod syntax_tree;
 mod type_errors;
+mod wasm;

@@ -1,5 +1,6 @@
 //! Tests of the `mbt-run` command, as a user meets it.
 
+mod engine_limits;
 mod failures;
 mod helpers;
 mod limits;

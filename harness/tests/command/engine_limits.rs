@@ -1,0 +1,84 @@
+//! Programs that would pass one of an engine's limits if they were compiled in the plain way.
+
+use mbt2wasm::{Level, Options, Source, Target};
+
+use crate::{Folder, compile};
+
+fn join(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+/// The optimiser is off, so that the back end meets the program at its full size.
+#[track_caller]
+fn prints(text: &str, output: &str) {
+    for target in [Target::WasmGc, Target::Wasm1] {
+        let module =
+            compile("large.mbt", text, |options| (options.target, options.level) = (target, Level::O0));
+        Folder::with("large.wasm", module).run(&["large.wasm"]).printed(output);
+    }
+}
+
+#[test]
+fn a_literal_of_many_constants() {
+    let (ints, doubles) = (join(12_000, ",", |i| format!("{}", i * 7)), join(300, ",", |i| format!("{i}.5")));
+    prints(&format!("fn main {{ print_int([{ints}][11999] + truncate([{doubles}][299] * 2.0)) }}"), "84592");
+}
+
+#[test]
+fn a_literal_of_many_variants() {
+    let elements = join(12_000, ",", |i| if i % 1000 == 999 { "B" } else { "A" }.into());
+    let text = format!(
+        "enum E {{ A; B; C(Int) }}
+         fn code(e: E) -> Int {{ match e {{ A => 1; B => 2; C(n) => n }} }}
+         fn main {{ let a = [{elements}]; print_int(code(a[11998]) * 10 + code(a[11999])) }}"
+    );
+    prints(&text, "12");
+}
+
+#[test]
+fn a_long_literal_is_computed_in_order() {
+    let elements = join(300, ",", |i| if i % 3 == 2 { "next()".into() } else { format!("{i}") });
+    let text = format!(
+        "let count = [0]
+         fn next() -> Int {{ count[0] = count[0] + 1; count[0] }}
+         fn main {{ let a = [{elements}]; println(a[0]); println(a[1]); println(a[2]); println(a[298]); println(a[299]) }}"
+    );
+    prints(&text, "0\n1\n1\n298\n100\n");
+}
+
+#[test]
+fn more_keys_than_one_table_holds() {
+    let arms = join(66_000, ";", |i| format!("{i} => {}", i % 7));
+    let text = format!(
+        "fn f(n: Int) -> Int {{ match n {{ {arms}; _ => 9 }} }}
+         fn main {{ print_int(f(-1)); print_int(f(8)); print_int(f(65999)); print_int(f(66000)) }}"
+    );
+    prints(&text, "9139");
+}
+
+/// Every value is live across a call of the same function, so each call needs room of its own.
+#[test]
+fn more_live_values_than_locals() {
+    let count = 50_100;
+    let lets = join(count, ";", |i| format!("let x{i} = n * {}", i % 5));
+    let sum = join(count, "+", |i| format!("x{i}"));
+    let text = format!(
+        "fn f(n: Int) -> Int {{ if n == 0 {{ return 0 }}; {lets}; let inner = f(n - 1); inner + {sum} }}
+         fn main {{ print_int(f(2)) }}"
+    );
+    prints(&text, "300600");
+}
+
+#[test]
+fn a_function_with_too_much_code_is_refused_at_a_line() {
+    let stores =
+        join(60_000, "\n", |_| "a[0] = truncate(x) + truncate(x) + truncate(x) + truncate(x)".into());
+    let source = Source::new("long.mbt", format!("fn main {{ let a = [0]; let x = sin(1.0)\n{stores} }}"));
+    let mut options = Options::default();
+    options.level = Level::O0;
+    let message = mbt2wasm::compile(&source, &options).unwrap_err().render(&source, false);
+    assert!(
+        message.contains("`main` is too long for WebAssembly") && message.contains("long.mbt:"),
+        "{message}"
+    );
+}
