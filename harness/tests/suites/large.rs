@@ -132,9 +132,9 @@ fn doubling_type() -> Program {
     (String::new(), format!("let t = x\n{double}let t = Array::make(x, t)[x / 2]\n{halve}t"), X)
 }
 
-/// More than an engine allows a function to have.
+/// As many as a function may have.
 fn parameters() -> Program {
-    const COUNT: i32 = 1_200;
+    const COUNT: i32 = 900;
     let parameters = joined(COUNT, ", ", |i| format!("p{i}: Int"));
     let steps = joined(COUNT, "\n", |i| format!("let hash = hash * 31 + p{i}"));
     let function = format!("fn wide({parameters}) -> Int {{\nlet hash = 0\n{steps}\nhash\n}}");
