@@ -8,6 +8,8 @@ mod heap;
 mod local;
 mod loops;
 mod prune;
+#[cfg(test)]
+mod tests;
 
 use self::analysis::effects::Effects;
 use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_loops, tail_position};
@@ -101,14 +103,7 @@ impl Optimiser<'_> {
         if self.level == Level::Os {
             return;
         }
-        self.pass("recursion modulo operations", |module| {
-            let effects = Effects::new(module);
-            for func in module.functions.keys() {
-                accumulate::run(func, &mut module.functions[func], &effects);
-                fill_holes::run(module, func, &effects);
-            }
-        });
-        self.clean();
+        self.recursion_to_loops();
         self.pass("inline recursion", inline::into_themselves);
         self.clean();
     }
@@ -124,13 +119,7 @@ impl Optimiser<'_> {
         self.clean();
         let checks_are_ours = self.target != Target::WasmGc;
         self.each_function("version", |function, effects| version::run(function, effects, checks_are_ours));
-        self.pass("registers", |module| {
-            let effects = Effects::new(module);
-            module
-                .functions
-                .values_mut()
-                .for_each(|function| registers::run(function, &mut module.shapes, &effects));
-        });
+        self.registers();
         self.clean();
         self.each_function("hoist", hoist::run);
     }
@@ -166,6 +155,27 @@ impl Optimiser<'_> {
         self.pass("prune", prune::run);
         self.pass("split shapes", split_shapes::run);
         self.pass("prune shapes", prune::shapes);
+    }
+
+    fn recursion_to_loops(&mut self) {
+        self.pass("recursion modulo operations", |module| {
+            let effects = Effects::new(module);
+            for func in module.functions.keys() {
+                accumulate::run(func, &mut module.functions[func], &effects);
+                fill_holes::run(module, func, &effects);
+            }
+        });
+        self.clean();
+    }
+
+    fn registers(&mut self) {
+        self.pass("registers", |module| {
+            let effects = Effects::new(module);
+            module
+                .functions
+                .values_mut()
+                .for_each(|function| registers::run(function, &mut module.shapes, &effects));
+        });
     }
 
     fn unroll(&mut self) {
