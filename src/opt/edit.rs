@@ -272,6 +272,10 @@ impl Module {
         }
     }
 
+    pub fn size(&self) -> usize {
+        self.functions.values().map(|function| function.body.size()).sum()
+    }
+
     pub fn each_stmt<'a>(&'a self, mut visit: impl FnMut(&'a Function, &'a Stmt)) {
         for function in self.functions.values() {
             function.body.each_stmt(&mut |stmt| visit(function, stmt));

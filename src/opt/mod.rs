@@ -16,7 +16,7 @@ use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_l
 use self::heap::{
     defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unbuilt, unread,
 };
-use self::local::{dead_code, jumps, select, simplify};
+use self::local::{dead_code, jumps, select, simplify, sink};
 use self::loops::{hoist, idle, outline, registers, rotate, unroll, version};
 use crate::ir::{self, Function, Module};
 use crate::{Level, Target};
@@ -27,23 +27,23 @@ const MOST_RESULTS: usize = 8;
 /// where the language allows it.
 const LARGEST_CYCLE: usize = 20_000;
 
+/// A larger program gets one round of choosing representations instead of three.
+const LARGEST_FOR_ALL_ROUNDS: usize = 25_000;
+/// A larger program is only cleaned, so that compiling it still takes seconds.
+const LARGEST_FOR_ALL_PASSES: usize = 120_000;
+
 pub fn run(module: &mut Module, target: Target, level: Level) {
     let mut optimiser = Optimiser { module, target, level };
     let has_tail_calls = matches!(target, Target::WasmGc | Target::Riscv);
     if level != Level::O0 {
-        optimiser.pass("unbuilt variants", unbuilt::run);
-        optimiser.pass("prune", prune::run);
+        optimiser.drop_unreachable();
     }
     if level != Level::O0 || !has_tail_calls {
-        optimiser.pass("tail loops", |module| {
-            tail_loops::run(module, if has_tail_calls { LARGEST_CYCLE } else { usize::MAX })
-        });
+        let largest = if has_tail_calls { LARGEST_CYCLE } else { usize::MAX };
+        optimiser.pass("tail loops", |module| tail_loops::run(module, largest));
     }
-    if level != Level::O0 && optimiser.remove_closures() {
-        optimiser.choose_representations();
-        optimiser.shorten_recursion();
-        optimiser.tune_loops();
-        optimiser.finish();
+    if level != Level::O0 {
+        optimiser.optimise();
     }
     optimiser.pass("prune", prune::run);
 }
@@ -55,12 +55,25 @@ struct Optimiser<'a> {
 }
 
 impl Optimiser<'_> {
+    fn optimise(&mut self) {
+        let size = self.module.size();
+        self.pass("unmark tail calls", tail_position::unmark);
+        self.clean();
+        if size > LARGEST_FOR_ALL_PASSES {
+            self.pass("mark tail calls", tail_position::mark);
+        } else if self.remove_closures() {
+            self.choose_representations(if size > LARGEST_FOR_ALL_ROUNDS { 1 } else { 3 });
+            if self.level == Level::O2 {
+                self.shorten_recursion();
+                self.tune_loops();
+            }
+            self.finish();
+        }
+    }
+
     /// Ends with a program that has no closures and no cycle of tail calls, so that later passes
     /// need not care for either. Until then, every call in tail position stays there.
     fn remove_closures(&mut self) -> bool {
-        self.pass("prune", prune::run);
-        self.pass("unmark tail calls", tail_position::unmark);
-        self.clean();
         self.inline();
         if self.level == Level::O2 {
             self.pass("specialise", specialise::run);
@@ -79,8 +92,9 @@ impl Optimiser<'_> {
 
     /// Each step opens the way for the others: a constant length makes an array a record, which is
     /// unboxed, which makes a function small enough to inline.
-    fn choose_representations(&mut self) {
-        for _ in 0..3 {
+    fn choose_representations(&mut self, rounds: usize) {
+        for round in 0..rounds {
+            let size = self.module.size();
             self.inline();
             self.split_shapes();
             self.pass("constants", constants::run);
@@ -95,23 +109,20 @@ impl Optimiser<'_> {
             self.clean();
             self.pass("signatures", signatures::run);
             self.each_function("idle loops", idle::run);
+            if round > 0 && self.module.size() == size {
+                break;
+            }
         }
         self.clean();
     }
 
     fn shorten_recursion(&mut self) {
-        if self.level == Level::Os {
-            return;
-        }
         self.recursion_to_loops();
         self.pass("inline recursion", inline::into_themselves);
         self.clean();
     }
 
     fn tune_loops(&mut self) {
-        if self.level == Level::Os {
-            return;
-        }
         if self.target.is_wasm() {
             self.pass("outline", outline::run);
         }
@@ -136,6 +147,7 @@ impl Optimiser<'_> {
             simplify::run(function, effects);
             dead_code::run(function, effects);
             jumps::run(function);
+            sink::run(function, effects);
         });
         if self.target == Target::Riscv {
             self.pass("mark tail calls", tail_position::mark);
@@ -146,9 +158,13 @@ impl Optimiser<'_> {
 
     fn inline(&mut self) {
         let level = self.level;
+        self.drop_unreachable();
+        self.pass("inline", |module| inline::run(module, level));
+    }
+
+    fn drop_unreachable(&mut self) {
         self.pass("unbuilt variants", unbuilt::run);
         self.pass("prune", prune::run);
-        self.pass("inline", |module| inline::run(module, level));
     }
 
     fn split_shapes(&mut self) {

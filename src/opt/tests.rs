@@ -5,7 +5,12 @@ use super::*;
 use crate::{Options, Source, lower, syntax, types};
 
 /// Lowers the program, runs `prepare`, and takes a snapshot around `pass`, which must change something.
-fn around(name: &str, program: &str, prepare: impl FnOnce(&mut Optimiser), pass: impl FnOnce(&mut Optimiser)) {
+fn around(
+    name: &str,
+    program: &str,
+    prepare: impl FnOnce(&mut Optimiser),
+    pass: impl FnOnce(&mut Optimiser),
+) {
     let source = Source::new("test.mbt", program);
     let tree = syntax::parse(&source).expect("it parses");
     let (typed, _) = types::check(&tree, (&Options::default()).into()).expect("it checks");
@@ -69,202 +74,389 @@ fn only(pass: fn(&mut Function, &Effects) -> bool) -> impl FnOnce(&mut Optimiser
     move |it| it.each_function("the pass", |function, effects| _ = pass(function, effects))
 }
 
-pass_test!(simplify_folds_and_shares, unmarked, only(simplify::run), "
+pass_test!(
+    simplify_folds_and_shares,
+    unmarked,
+    only(simplify::run),
+    "
 fn main {
   let x = read_int()
   print_int((x + 1 + 2) * (6 / 2) + (x + 3) * 3)
-}");
+}"
+);
 
-pass_test!(simplify_forwards_stores_and_proves_checks, unmarked, only(simplify::run), "
+pass_test!(
+    simplify_forwards_stores_and_proves_checks,
+    unmarked,
+    only(simplify::run),
+    "
 fn main {
   let n = read_int()
   let a = Array::make(n, 0)
   let mut i = 0
   while i < n { a[i] = i / 2; print_int(a[i]); i = i + 1 }
-}");
+}"
+);
 
-pass_test!(dead_code_keeps_checks, unmarked, |it| it.each_function("dead code", dead_code::run), "
+pass_test!(
+    dead_code_keeps_checks,
+    unmarked,
+    |it| it.each_function("dead code", dead_code::run),
+    "
 fn main {
   let a = [1, 2]
   let mut _unused = 0
   while read_int() > 0 { _unused = _unused + a[read_int()] }
-}");
+}"
+);
 
-pass_test!(jumps_dissolve_blocks, unmarked, only(|function, _| jumps::run(function)), "
+pass_test!(
+    jumps_dissolve_blocks,
+    unmarked,
+    only(|function, _| jumps::run(function)),
+    "
 fn sign(x: Int) -> Int {
   let size = if x == 0 { return 0 } else { x * x }
   x / size
 }
-fn main { print_int(sign(read_int())) }");
+fn main { print_int(sign(read_int())) }"
+);
 
-pass_test!(thread_a_constructor_into_its_match, unmarked, local(|function, _| _ = thread::run(function)), "
+pass_test!(
+    thread_a_constructor_into_its_match,
+    unmarked,
+    local(|function, _| _ = thread::run(function)),
+    "
 enum Option { None; Some(Int) }
 fn main {
   let x = read_int()
   match (if x < 0 { None } else { Some(x) }) { None => print_endline(); Some(y) => print_int(y) }
-}");
+}"
+);
 
-pass_test!(straighten_a_loop, unmarked, only(|function, _| straighten::run(function)), "
+pass_test!(
+    straighten_a_loop,
+    unmarked,
+    only(|function, _| straighten::run(function)),
+    "
 fn count(i: Int) -> Unit { if i < 9 { count(i + 1) } else { print_int(i) } }
-fn main { count(read_int()) }");
+fn main { count(read_int()) }"
+);
 
-pass_test!(promote_a_local_struct, unmarked, local(|function, _| _ = promote::run(function)), "
+pass_test!(
+    promote_a_local_struct,
+    unmarked,
+    local(|function, _| _ = promote::run(function)),
+    "
 struct Total { sum: Int; limit: Int }
 fn main {
   let total = Total::{ sum: 0, limit: read_int() }
   while total.sum < total.limit { total.sum = total.sum + read_int() }
   print_int(total.sum)
-}");
+}"
+);
 
-pass_test!(select_a_maximum, cleaned, local(select::run), "
+pass_test!(
+    select_a_maximum,
+    cleaned,
+    local(select::run),
+    "
 fn max(a: Int, b: Int) -> Int { if a < b { b } else { a } }
-fn main { print_int(max(read_int(), read_int())) }");
+fn main { print_int(max(read_int(), read_int())) }"
+);
 
-pass_test!(tail_loops_nest_helpers, as_lowered, |it| _ = it.pass("loops", |module| tail_loops::run(module, 99)), "
+pass_test!(
+    tail_loops_nest_helpers,
+    as_lowered,
+    |it| _ = it.pass("loops", |module| tail_loops::run(module, 99)),
+    "
 fn rows(i: Int) -> Unit {
   fn cells(j: Int) -> Unit { if j == i { rows(i - 1) } else { cells(j + 1) } }
   if i > 0 { cells(0) }
 }
-fn main { rows(read_int()) }");
+fn main { rows(read_int()) }"
+);
 
-pass_test!(tail_loops_merge_a_cycle, as_lowered, |it| _ = it.pass("loops", |module| tail_loops::run(module, 99)), "
+pass_test!(
+    tail_loops_merge_a_cycle,
+    as_lowered,
+    |it| _ = it.pass("loops", |module| tail_loops::run(module, 99)),
+    "
 fn even(n: Int) -> Int { if n == 0 { 1 } else { odd(n - 1) } }
 fn odd(n: Int) -> Int { if n == 0 { 0 } else { even(n - 1) } }
-fn main { print_int(even(read_int()) + odd(read_int())) }");
+fn main { print_int(even(read_int()) + odd(read_int())) }"
+);
 
-pass_test!(tail_position_through_blocks, cleaned, |it| it.pass("mark", tail_position::mark), "
+pass_test!(
+    tail_position_through_blocks,
+    cleaned,
+    |it| it.pass("mark", tail_position::mark),
+    "
 fn show(n: Int) -> Unit { print_int(n) }
-fn main { if read_int() > 0 { show(1) } else { show(2) } }");
+fn main { if read_int() > 0 { show(1) } else { show(2) } }"
+);
 
-pass_test!(inline_fuses_closures, cleaned, |it| it.inline(), "
+pass_test!(
+    inline_fuses_closures,
+    cleaned,
+    |it| it.inline(),
+    "
 fn twice(f: (Int) -> Int) -> (Int) -> Int { fn both(x) { f(f(x)) }; both }
 fn main {
   let step = read_int()
   fn add(x) { x + step }
   print_int(twice(twice(add))(0))
-}");
+}"
+);
 
 pass_test!(inline_recursion, cleaned, global(inline::into_themselves), "
 fn show(n: Int) -> Unit { if n > 9 { show(n / 10); print_char(44); print_int(n % 10); print_int(n % 7); print_int(n % 5); print_int(n % 3); show(n / 100) } }
 fn main { show(read_int()) }");
 
-pass_test!(specialise_a_recursive_function, cleaned, global(specialise::run), "
+pass_test!(
+    specialise_a_recursive_function,
+    cleaned,
+    global(specialise::run),
+    "
 fn down(n: Int, visit: (Int) -> Unit) -> Unit { if n > 0 { down(n - 1, visit); visit(n) } }
 fn main {
   let scale = read_int()
   fn show(x) { print_int(x * scale) }
   down(read_int(), show)
-}");
+}"
+);
 
-pass_test!(accumulate_a_product, cleaned, |it| it.recursion_to_loops(), "
+pass_test!(
+    accumulate_a_product,
+    cleaned,
+    |it| it.recursion_to_loops(),
+    "
 fn factorial(n: Int) -> Int { if n == 0 { 1 } else { n * factorial(n - 1) } }
-fn main { print_int(factorial(read_int())) }");
+fn main { print_int(factorial(read_int())) }"
+);
 
-pass_test!(fill_holes_in_a_list, cleaned, |it| it.recursion_to_loops(), "
+pass_test!(
+    fill_holes_in_a_list,
+    cleaned,
+    |it| it.recursion_to_loops(),
+    "
 enum List { Nil; Cons(Int, List) }
 fn down(n: Int) -> List { if n == 0 { Nil } else { Cons(n, down(n - 1)) } }
-fn main { match down(read_int()) { Nil => (); Cons(x, _) => print_int(x) } }");
+fn main { match down(read_int()) { Nil => (); Cons(x, _) => print_int(x) } }"
+);
 
-pass_test!(signatures_lose_what_is_unused, cleaned, global(signatures::run), "
+pass_test!(
+    signatures_lose_what_is_unused,
+    cleaned,
+    global(signatures::run),
+    "
 fn walk(n: Int, unused: Double) -> Int { if n > 0 { walk(n - 1, unused); print_int(n) }; n }
-fn main { let _ = walk(read_int(), 1.5) }");
+fn main { let _ = walk(read_int(), 1.5) }"
+);
 
-pass_test!(constants_cross_functions, split, global(constants::run), "
+pass_test!(
+    constants_cross_functions,
+    split,
+    global(constants::run),
+    "
 let size = 4
 let table = Array::make(size, 7)
 fn show(i: Int, scale: Int) -> Unit { print_int(table[i] * scale + size) }
-fn main { show(read_int(), 2); show(read_int(), 2) }");
+fn main { show(read_int(), 2); show(read_int(), 2) }"
+);
 
-pass_test!(split_shapes_that_never_meet, cleaned, |it| it.split_shapes(), "
+pass_test!(
+    split_shapes_that_never_meet,
+    cleaned,
+    |it| it.split_shapes(),
+    "
 fn show(a: Array[Int]) -> Unit { print_int(a[0]) }
 let alone = [1]
-fn main { show([2]); show([3]); print_int(alone[0]) }");
+fn main { show([2]); show([3]); print_int(alone[0]) }"
+);
 
-pass_test!(merge_shapes_that_look_alike, split, |it| it.pass("merge", merge_shapes::run), "
+pass_test!(
+    merge_shapes_that_look_alike,
+    split,
+    |it| it.pass("merge", merge_shapes::run),
+    "
 let first = [[1]]
 let second = [[2]]
-fn main { print_int(first[0][0] + second[0][0]) }");
+fn main { print_int(first[0][0] + second[0][0]) }"
+);
 
-pass_test!(defunctionalise_two_targets, split, global(defunctionalise::run), "
+pass_test!(
+    defunctionalise_two_targets,
+    split,
+    global(defunctionalise::run),
+    "
 fn main {
   let n = read_int()
   fn add(x) { x + n }
   fn negate(x: Int) -> Int { 0 - x }
   print_int([add, negate][read_int()](1))
-}");
+}"
+);
 
-pass_test!(fixed_arrays_become_records, cleaned, global(fixed_arrays::run), "
+pass_test!(
+    fixed_arrays_become_records,
+    cleaned,
+    global(fixed_arrays::run),
+    "
 fn main {
   let pair = Array::make(2, 1)
   while read_int() > 0 { pair[1] = pair[0] + pair[1] }
   print_int(pair[1])
-}");
+}"
+);
 
-pass_test!(singletons_become_globals, |it| { cleaned(it); it.pass("main", |module| inline::run(module, Level::Os)) }, global(singletons::run), "
+pass_test!(
+    singletons_become_globals,
+    |it| {
+        cleaned(it);
+        it.pass("main", |module| inline::run(module, Level::Os))
+    },
+    global(singletons::run),
+    "
 fn main {
   let mut calls = 0
   fn walk(n: Int) -> Unit { if n > 0 { walk(n - 1); calls = calls + 1 } }
   walk(read_int())
   print_int(calls)
-}");
+}"
+);
 
-pass_test!(unread_fields_and_globals, cleaned, global(unread::run), "
+pass_test!(
+    unread_fields_and_globals,
+    cleaned,
+    global(unread::run),
+    "
 struct Item { weight: Int; colour: Double }
 let unused = Array::make(1000000, 0)
 fn weigh(item: Item) -> Int { item.colour = 0.5; item.weight }
-fn main { print_int(weigh(Item::{ weight: read_int(), colour: 1.0 })) }");
+fn main { print_int(weigh(Item::{ weight: read_int(), colour: 1.0 })) }"
+);
 
-pass_test!(unbox_tuples_and_enums, cleaned, global(unbox::run), "
+pass_test!(
+    unbox_tuples_and_enums,
+    cleaned,
+    global(unbox::run),
+    "
 enum Answer { None; Some((Int, Int)) }
 fn divide(a: Int, b: Int) -> Answer { if b <= 0 { None } else { Some((a / b, a % b)) } }
-fn main { match divide(read_int(), read_int()) { None => (); Some((q, r)) => print_int(q + r) } }");
+fn main { match divide(read_int(), read_int()) { None => (); Some((q, r)) => print_int(q + r) } }"
+);
 
-pass_test!(idle_loops_go_unless_endless, cleaned, local(idle::run), "
+pass_test!(
+    idle_loops_go_unless_endless,
+    cleaned,
+    local(idle::run),
+    "
 fn main {
   let n = read_int()
   let mut i = 0
   while i < n { i = i + 1 }
   let mut j = 0
   while j <= n { j = j + 1 }
-}");
+}"
+);
 
-pass_test!(unroll_a_short_loop, cleaned, |it| it.unroll(), "
+pass_test!(
+    unroll_a_short_loop,
+    cleaned,
+    |it| it.unroll(),
+    "
 fn main {
   let mut i = 6
   while i > 0 { print_int(i); i = i - 2 }
-}");
+}"
+);
 
-pass_test!(hoist_what_does_not_change, cleaned, local(hoist::run), "
+pass_test!(
+    hoist_what_does_not_change,
+    cleaned,
+    local(hoist::run),
+    "
 let scale = read_int()
 fn show(a: Array[Int], by: Int) -> Unit { while read_int() > 0 { print_int(a[scale * by] / by) } }
-fn main { show([1], 2) }");
+fn main { show([1], 2) }"
+);
 
-pass_test!(version_a_row_sweep, |it| { cleaned(it); it.each_function("hoist", hoist::run) }, local(|function, effects| version::run(function, effects, true)), "
+pass_test!(
+    version_a_row_sweep,
+    |it| {
+        cleaned(it);
+        it.each_function("hoist", hoist::run)
+    },
+    local(|function, effects| version::run(function, effects, true)),
+    "
 fn clear(m: Array[Array[Int]], i: Int, n: Int) -> Unit {
   let mut j = 0
   while j < n { m[i][j + 1] = 0; j = j + 1 }
 }
-fn main { clear([[1, 2]], 0, 1) }");
+fn main { clear([[1, 2]], 0, 1) }"
+);
 
-pass_test!(registers_hold_a_field, cleaned, |it| { it.registers(); it.clean() }, "
+pass_test!(
+    registers_hold_a_field,
+    cleaned,
+    |it| {
+        it.registers();
+        it.clean()
+    },
+    "
 struct Random { state: Int }
 fn skip(random: Random, n: Int) -> Unit {
   let mut i = 0
   while i < n { random.state = random.state * 5 + 1; i = i + 1 }
 }
-fn main { skip(Random::{ state: 1 }, 9) }");
+fn main { skip(Random::{ state: 1 }, 9) }"
+);
 
-pass_test!(rotate_a_loop, cleaned, |it| it.each_function("rotate", |function, _| rotate::run(function)), "
+pass_test!(
+    rotate_a_loop,
+    cleaned,
+    |it| it.each_function("rotate", |function, _| rotate::run(function)),
+    "
 fn main {
   let mut n = read_int()
   while n > 0 { print_int(n); n = n - 1 }
-}");
+}"
+);
 
-pass_test!(outline_a_loop_entered_once, cleaned, global(outline::run), "
+pass_test!(
+    outline_a_loop_entered_once,
+    cleaned,
+    global(outline::run),
+    "
 fn main {
   let n = read_int()
   let mut i = 0
   let mut sum = 0
   while i < n { sum = sum + i * i; i = i + 1 }
   print_int(sum)
-}");
+}"
+);
+
+pass_test!(
+    sink_an_allocation,
+    cleaned,
+    |it| it.each_function("sink", sink::run),
+    "
+fn pair(x: Int, other: (Int, Int)) -> (Int, Int) {
+  let fresh = (x, x * x)
+  if x < 0 { other } else { fresh }
+}
+fn main { let (_, b) = pair(read_int(), (0, 0)); print_int(b) }"
+);
+
+pass_test!(
+    simplify_shares_a_choice,
+    unmarked,
+    only(simplify::run),
+    "
+fn main {
+  let x = read_int()
+  print_int((if x < 0 { 0 - x } else { x }) + (if x < 0 { 0 - x } else { x }))
+}"
+);

@@ -162,6 +162,12 @@ impl Effects {
         effect
     }
 
+    /// Whether the operation changes nothing, and gives the same result whenever it runs.
+    pub fn is_timeless(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
+        let effect = self.of_op(function, op, args);
+        effect.is_removable() && effect.reads == 0
+    }
+
     /// Whether it is harmless to run this operation where the program would not have.
     pub fn can_speculate(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
         let shape = || function.type_of(args[0]).shape();

@@ -23,7 +23,7 @@ const MOST_SELF_GROWTH: usize = 120;
 
 pub fn run(module: &mut Module, level: Level) {
     let (graph, effects) = (CallGraph::new(module), Effects::new(module));
-    let mut inliner = Inliner { level, mentions: graph.mentions, sizes: SecondaryMap::new(), budget: 20_000 };
+    let mut inliner = Inliner { level, mentions: graph.mentions, sizes: SecondaryMap::new(), budget: 60_000 };
     for (func, function) in &module.functions {
         inliner.measure(func, function);
         inliner.budget += 3 * function.body.size();
@@ -136,7 +136,10 @@ impl Caller<'_> {
         if self.inliner.mentions[callee] > 0 {
             code.body.each_func(&mut |inner| self.inliner.mentions[inner] += 1);
         }
+        let sites = self.module.sites.len();
         expand(call, code, self.function, &mut self.module.sites);
+        // Code that was inlined many levels deep is small, but its chains of sites are not.
+        self.inliner.budget = self.inliner.budget.saturating_sub(self.module.sites.len() - sites);
     }
 
     fn largest_callee(&self, callee: Func, call: &Stmt, is_hot: bool) -> usize {

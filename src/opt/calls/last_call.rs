@@ -51,10 +51,7 @@ pub fn find_all(func: Func, function: &mut Function, effects: &Effects) -> Vec<L
 
 fn sink_call(func: Func, function: &Function, effects: &Effects, body: &mut Body) {
     let Some((_, stmts)) = body.stmts.split_last_mut() else { return };
-    let is_timeless = |stmt: &Stmt| {
-        let effect = stmt.op().map(|op| effects.of_op(function, op, &stmt.args));
-        effect.is_some_and(|effect| effect.is_removable() && effect.reads == 0)
-    };
+    let is_timeless = |stmt: &Stmt| stmt.op().is_some_and(|op| effects.is_timeless(function, op, &stmt.args));
     if let Some(index) = stmts.iter().rposition(|stmt| !is_timeless(stmt))
         && let (Some(Op::Call(callee)), &[result]) = (stmts[index].op(), &stmts[index].results[..])
         && callee == func

@@ -22,7 +22,7 @@ pub fn run(module: &mut Module) {
         effects: Effects::new(module),
         copies: FxHashMap::default(),
         generations: SecondaryMap::new(),
-        budget: 5000 + module.functions.values().map(|function| function.body.size()).sum::<usize>(),
+        budget: 5000 + module.size(),
     };
     let mut next = Func::from_u32(0);
     while next != module.functions.next_key() {

@@ -5,6 +5,7 @@ pub mod jumps;
 pub mod promote;
 pub mod select;
 pub mod simplify;
+pub mod sink;
 pub mod straighten;
 pub mod thread;
 

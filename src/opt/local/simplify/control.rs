@@ -120,6 +120,10 @@ impl Simplifier<'_> {
         self.facts.overwrite(self.facts.written);
         self.facts.written |= written_before;
         let results = stmt.results.clone();
+        if let Some(earlier) = self.earlier_choice(&stmt) {
+            self.replacements[results[0]] = Some(earlier);
+            return None;
+        }
         self.out.push(stmt);
         let Some(arrivals) = self.arrivals[label].take() else { return Some(Exit::default()) };
         for (result, arrival) in results.into_iter().zip(arrivals) {

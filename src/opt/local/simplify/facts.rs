@@ -2,6 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 
+use super::choices::Word;
 use super::range::Range;
 use super::scoped_map::ScopedMap;
 use crate::ir::Binary::*;
@@ -19,6 +20,7 @@ pub struct Facts<'a> {
     births: SecondaryMap<Value, Time>,
     definitions: SecondaryMap<Value, Option<(Op, Operands)>>,
     results: ScopedMap<Expression, Operand>,
+    pub choices: ScopedMap<Vec<Word>, Operand>,
     ranges: SecondaryMap<Value, Range>,
     earlier_ranges: Vec<(Value, Range)>,
     last_writes: [Time; Regions::BITS as usize],
@@ -27,7 +29,7 @@ pub struct Facts<'a> {
     pub written: Regions,
 }
 
-pub struct Mark([usize; 3]);
+pub struct Mark([usize; 4]);
 
 impl<'a> Facts<'a> {
     pub fn new(effects: &'a Effects) -> Facts<'a> {
@@ -37,6 +39,7 @@ impl<'a> Facts<'a> {
             births: SecondaryMap::new(),
             definitions: SecondaryMap::new(),
             results: ScopedMap::new(),
+            choices: ScopedMap::new(),
             ranges: SecondaryMap::new(),
             earlier_ranges: Vec::new(),
             last_writes: [0; Regions::BITS as usize],
@@ -46,11 +49,12 @@ impl<'a> Facts<'a> {
     }
 
     pub fn enter(&self) -> Mark {
-        Mark([self.results.mark(), self.earlier_ranges.len(), self.earlier_writes.len()])
+        Mark([self.results.mark(), self.choices.mark(), self.earlier_ranges.len(), self.earlier_writes.len()])
     }
 
-    pub fn leave(&mut self, Mark([results, ranges, writes]): Mark) {
+    pub fn leave(&mut self, Mark([results, choices, ranges, writes]): Mark) {
         self.results.restore(results);
+        self.choices.restore(choices);
         self.earlier_ranges.drain(ranges..).rev().for_each(|(value, range)| self.ranges[value] = range);
         self.earlier_writes.drain(writes..).rev().for_each(|(bit, time)| self.last_writes[bit] = time);
     }

@@ -5,6 +5,7 @@
 //! "Value Numbering") with tables that forget a body's facts at its end.
 
 mod algebra;
+mod choices;
 mod constants;
 mod control;
 mod facts;
