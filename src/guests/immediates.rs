@@ -1,12 +1,13 @@
 //! Keeps a guest's integers and characters off the heap.
 //!
-//! Every `Value` in the IR becomes a reference and a word. A variant that holds just an Int keeps
-//! that in the word, so its reference is a constant. An array of values becomes two arrays.
+//! Every `Value` in the IR becomes a reference and a word. A variant that ends in an Int keeps that
+//! in the word, so an integer's reference is a constant, and a list that grows in place keeps its
+//! reference. An array of values becomes two arrays.
 
 use std::mem::take;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::*;
 
@@ -26,8 +27,13 @@ pub fn run(module: &mut Module) {
     for function in module.functions.values_mut() {
         let (mut body, params) = (take(&mut function.body), take(&mut function.params));
         function.results = layout.flatten(&function.results);
-        let mut splitter =
-            Splitter { layout: &layout, globals: &globals, function, parts: SecondaryMap::new() };
+        let mut splitter = Splitter {
+            layout: &layout,
+            globals: &globals,
+            function,
+            parts: SecondaryMap::new(),
+            holders: FxHashMap::default(),
+        };
         let params = splitter.define(&params).into_vec();
         splitter.body(&mut body);
         (function.body, function.params) = (body, params);
@@ -41,6 +47,8 @@ struct Layout {
     words: SecondaryMap<Shape, Option<Type>>,
     /// Where each field starts now, by shape, variant and field. One that is in the word is absent.
     fields: FxHashMap<(Shape, u32, u32), u32>,
+    /// The variants of `Value` whose last field is in the word.
+    in_word: FxHashSet<u32>,
 }
 
 impl Layout {
@@ -53,7 +61,12 @@ impl Layout {
         if params.chain(fields).any(|length| length > LONGEST_LIST) {
             return None;
         }
-        let mut layout = Layout { value, words: SecondaryMap::new(), fields: FxHashMap::default() };
+        let mut layout = Layout {
+            value,
+            words: SecondaryMap::new(),
+            fields: FxHashMap::default(),
+            in_word: FxHashSet::default(),
+        };
         layout.words[value] = Some(Type::Int);
         module.shapes.keys().for_each(|shape| _ = layout.word(shape, &mut module.shapes));
         for (shape, data) in &mut module.shapes {
@@ -84,9 +97,9 @@ impl Layout {
     }
 
     fn lay_out(&mut self, shape: Shape, index: u32, variant: &mut Variant) {
-        let fields = take(&mut variant.fields);
-        if shape == self.value && matches!(fields[..], [Field { ty: Type::Int, .. }]) {
-            return;
+        let mut fields = take(&mut variant.fields);
+        if shape == self.value && fields.pop_if(|last| last.ty == Type::Int).is_some() {
+            self.in_word.insert(index);
         }
         for (field, position) in fields.into_iter().zip(0..) {
             self.fields.insert((shape, index, position), variant.fields.len() as u32);
@@ -115,6 +128,8 @@ struct Splitter<'a> {
     function: &'a mut Function,
     /// What stands for each old value. A reference comes before its word.
     parts: SecondaryMap<Value, Operands>,
+    /// For the first field of a variant, the reference that it was read from.
+    holders: FxHashMap<(Operand, u32), Operand>,
 }
 
 impl Splitter<'_> {
@@ -168,19 +183,32 @@ impl Splitter<'_> {
         let each_result = results.chunks(1).enumerate();
         match op {
             Op::New(variant) if self.function.values[results[0]] == Type::Ref(value) => {
-                if self.layout.fields.contains_key(&(value, variant, 0)) {
-                    emit(op, &results[..1], &args);
-                    self.parts[results[0]][1] = Operand::Int(0);
-                } else {
-                    self.parts[results[0]].copy_from_slice(&[Operand::Variant(value, variant), args[0]]);
+                let (fields, word) = match &args[..] {
+                    [fields @ .., word] if self.layout.in_word.contains(&variant) => (fields, *word),
+                    fields => (fields, Operand::Int(0)),
+                };
+                let reference = match stmt.args[..] {
+                    _ if fields.is_empty() => Operand::Variant(value, variant),
+                    [only, _] if let Some(&holder) = self.holders.get(&(only, variant)) => holder,
+                    _ => {
+                        emit(op, &results[..1], fields);
+                        results[0].into()
+                    }
+                };
+                self.parts[results[0]].copy_from_slice(&[reference, word]);
+            }
+            Op::Get { variant, field } => {
+                match start_of(variant, field) {
+                    Some(start) => each_result.for_each(|(part, result)| {
+                        emit(Op::Get { variant, field: start + part as u32 }, result, &args[..1]);
+                    }),
+                    None => self.parts[results[0]][0] = args[1],
+                }
+                let is_value = self.function.type_of(args[0]) == Type::Ref(value);
+                if is_value && field == 0 && self.layout.in_word.contains(&variant) {
+                    self.holders.insert((results[0].into(), variant), args[0]);
                 }
             }
-            Op::Get { variant, field } => match start_of(variant, field) {
-                Some(start) => each_result.for_each(|(part, result)| {
-                    emit(Op::Get { variant, field: start + part as u32 }, result, &args[..1]);
-                }),
-                None => self.parts[results[0]][0] = args[1],
-            },
             Op::Set { variant, field } => {
                 let fields = start_of(variant, field).into_iter().flat_map(|start| start..);
                 fields

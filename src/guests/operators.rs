@@ -1,6 +1,7 @@
 //! Operators, calls and indexing in the infix guests. Operators have C's precedence and group to the left.
 
 use std::iter::Peekable;
+use std::vec::IntoIter;
 
 use pest::RuleType;
 use pest::iterators::Pair;
@@ -36,6 +37,10 @@ pub trait Infix<'a> {
         Kind::Call(Box::new(callee), arguments)
     }
 
+    fn binary(operator: &str, span: Span, left: Expr, right: Expr) -> Expr {
+        binary(operator, span, left, right)
+    }
+
     fn exprs(&mut self, pair: Pair<'a, Self::Rule>) -> Built<Vec<Expr>> {
         Self::parts(pair).map(|part| self.expr(part)).collect()
     }
@@ -46,7 +51,7 @@ pub trait Infix<'a> {
         while let Some(operator) = parts.next() {
             rest.push((operator.as_str(), span_of(&operator), self.operand(next(&mut parts))?));
         }
-        Ok(climb(self.variables(), first, &mut rest.into_iter().peekable(), 0))
+        Ok(self.climb(first, &mut rest.into_iter().peekable(), 0))
     }
 
     fn operand(&mut self, pair: Pair<'a, Self::Rule>) -> Built {
@@ -84,33 +89,30 @@ pub trait Infix<'a> {
         }
         Ok(chain.finish())
     }
+
+    /// Takes the operations of this level and tighter ones.
+    fn climb(&mut self, first: Expr, rest: &mut Peekable<IntoIter<Operation>>, level: usize) -> Expr {
+        let Some(operators) = LEVELS.get(level).filter(|_| rest.peek().is_some()) else { return first };
+        let first = self.climb(first, rest, level + 1);
+        let mut operations = Vec::new();
+        while let Some((operator, span, operand)) =
+            rest.next_if(|(operator, ..)| operators.contains(operator))
+        {
+            operations.push((operator, span, self.climb(operand, rest, level + 1)));
+        }
+        if let Some(&(operator @ ("||" | "&&"), span, _)) = operations.first() {
+            let operands =
+                [first].into_iter().chain(operations.into_iter().map(|(.., operand)| operand)).collect();
+            return if operator == "||" { Kind::Or(operands) } else { Kind::And(operands) }.at(span);
+        }
+        let step = |chain: Chain, (operator, span, right)| {
+            chain.then(self.variables(), |left| Self::binary(operator, span, left, right))
+        };
+        operations.into_iter().fold(Chain::new(first), step).finish()
+    }
 }
 
-/// Takes the operations of this level and tighter ones.
-fn climb<'a>(
-    variables: &mut Variables,
-    first: Expr,
-    rest: &mut Peekable<impl Iterator<Item = Operation<'a>>>,
-    level: usize,
-) -> Expr {
-    let Some(operators) = LEVELS.get(level).filter(|_| rest.peek().is_some()) else { return first };
-    let first = climb(variables, first, rest, level + 1);
-    let mut operations = Vec::new();
-    while let Some((operator, span, operand)) = rest.next_if(|(operator, ..)| operators.contains(operator)) {
-        operations.push((operator, span, climb(variables, operand, rest, level + 1)));
-    }
-    if let Some(&(operator @ ("||" | "&&"), span, _)) = operations.first() {
-        let operands =
-            [first].into_iter().chain(operations.into_iter().map(|(.., operand)| operand)).collect();
-        return if operator == "||" { Kind::Or(operands) } else { Kind::And(operands) }.at(span);
-    }
-    let step = |chain: Chain, (operator, span, right)| {
-        chain.then(variables, |left| binary(operator, span, left, right))
-    };
-    operations.into_iter().fold(Chain::new(first), step).finish()
-}
-
-fn binary(operator: &str, span: Span, left: Expr, right: Expr) -> Expr {
+pub fn binary(operator: &str, span: Span, left: Expr, right: Expr) -> Expr {
     let function = match operator {
         "!=" => return Kind::Not(Box::new(binary("==", span, left, right))).at(span),
         "==" => "equal",

@@ -1,6 +1,8 @@
 //! What the guests' parsers share: a check of brackets, quotes and nesting before pest runs, the
 //! words for a failure of pest's, and literals.
 
+use std::ops::RangeInclusive;
+
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 use pest::{Parser, RuleType};
@@ -10,6 +12,12 @@ use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 
+/// pest holds all of a program's pairs at once.
+const MAX_TOKENS: usize = 2_000_000;
+
+/// The forms of ASCII's characters that Chinese input methods type.
+const FULL_WIDTH: RangeInclusive<char> = '！'..='～';
+
 pub type Built<T = Expr> = Result<T, Diagnostic>;
 
 /// What the reader must know of a language whose comments start with `//`.
@@ -18,14 +26,18 @@ pub struct Notation<R: 'static> {
     /// What starts and ends a string or a character.
     pub quote: char,
     pub has_block_comments: bool,
+    /// Two tokens besides brackets that have an expression between them, and so nest.
+    pub nest: (&'static str, &'static str),
     /// What to ask for when pest tried a rule. The first entry that it tried is the one.
     pub wanted: &'static [(R, &'static str)],
+    /// Advice for a token that is out of place.
+    pub hints: &'static [(&'static str, &'static str)],
 }
 
 impl<R: RuleType> Notation<R> {
     pub fn parse<'a, P: Parser<R>>(&self, source: &'a Source) -> Result<Pair<'a, R>, Diagnostic> {
         let text = source.text();
-        self.check_brackets(text)?;
+        self.check_tokens(text)?;
         let mut pairs = P::parse(self.program, text).map_err(|error| {
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
             match error.variant {
@@ -39,64 +51,96 @@ impl<R: RuleType> Notation<R> {
     fn unexpected(&self, tried: &[R], text: &str, offset: usize) -> Diagnostic {
         let wanted =
             self.wanted.iter().find(|(rule, _)| tried.contains(rule)).map_or("a statement", |row| row.1);
-        let rest = &text[offset..];
-        let word = rest.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(rest.len());
-        let token = &rest[..word.max(rest.chars().next().map_or(0, char::len_utf8))];
-        let found = if token.is_empty() {
-            "the end of the file".into()
-        } else {
-            format!("`{}`", token.escape_debug())
+        let token = word_or_character(&text[offset..]);
+        let found = match token.chars().next() {
+            None => "the end of the file".into(),
+            Some(first) if first.is_control() => format!("`{}`", first.escape_debug()),
+            Some(_) => format!("`{token}`"),
         };
         let error = |span| Diagnostic::error(span, format!("expected {wanted}, found {found}"));
-        let here = Span::new(offset, offset + token.len());
         let previous_end = text[..offset].trim_end().len();
         if wanted == "`;`" && text[previous_end..offset].contains('\n') {
-            error(Span::new(previous_end, previous_end)).label("add `;` here")
-        } else {
-            error(here).label(format!("expected {wanted}"))
+            return error(Span::new(previous_end, previous_end)).label("add `;` here");
+        }
+        let error = error(Span::new(offset, offset + token.len())).label(format!("expected {wanted}"));
+        match self.hints.iter().find(|(habit, _)| *habit == token) {
+            Some((_, hint)) => error.help(*hint),
+            None if token.starts_with(|first| FULL_WIDTH.contains(&first)) => {
+                error.help("this is a full-width character; type the ASCII one")
+            }
+            None => error,
         }
     }
 
-    fn check_brackets(&self, text: &str) -> Result<(), Diagnostic> {
-        let mut open: Vec<Span> = Vec::new();
-        let mut offset = 0;
-        while let Some(first) = text[offset..].chars().next() {
-            let (rest, here) = (&text[offset..], Span::new(offset, offset + first.len_utf8()));
-            let unended =
-                |what| Diagnostic::error(here, format!("this {what} never ends")).label("it starts here");
-            match first {
-                '(' | '[' | '{' if open.len() == MAX_NESTING => return Err(too_deep(here)),
-                '(' | '[' | '{' => open.push(here),
-                ')' | ']' | '}' => match open.pop() {
-                    None => return Err(Diagnostic::error(here, format!("this `{first}` closes nothing"))),
-                    Some(opener) if closer(&text[opener.range()]) != first => {
+    /// The length of the white space, comment or token that starts at `offset`.
+    fn scan(&self, text: &str, offset: usize) -> Result<usize, Diagnostic> {
+        let rest = &text[offset..];
+        let here = Span::new(offset, offset + 1);
+        let unended =
+            |what| Diagnostic::error(here, format!("this {what} never ends")).label("it starts here");
+        if rest.starts_with("//") {
+            Ok(rest.find('\n').unwrap_or(rest.len()))
+        } else if self.has_block_comments && rest.starts_with("/*") {
+            Ok(rest[2..].find("*/").ok_or_else(|| unended("comment"))? + 4)
+        } else if rest.starts_with(self.quote) {
+            quoted_length(rest).ok_or_else(|| unended(if self.quote == '"' { "string" } else { "character" }))
+        } else {
+            Ok(word_or_character(rest).len())
+        }
+    }
+
+    /// Checks that brackets pair up, and that pest will need neither too much stack nor too much memory.
+    fn check_tokens(&self, text: &str) -> Result<(), Diagnostic> {
+        // Each open bracket, and how many nests there were outside it.
+        let mut open: Vec<(Span, usize)> = Vec::new();
+        let (mut offset, mut tokens, mut nests) = (0, 0, 0);
+        while offset < text.len() {
+            let here = Span::new(offset, offset + self.scan(text, offset)?);
+            let (token, floor) = (&text[here.range()], open.last().map_or(0, |&(_, outside)| outside + 1));
+            if token == self.nest.1 && nests > floor {
+                nests -= 1;
+            }
+            match token {
+                "(" | "[" | "{" => {
+                    open.push((here, nests));
+                    nests += 1;
+                }
+                ")" | "]" | "}" => match open.pop() {
+                    None => return Err(Diagnostic::error(here, format!("this `{token}` closes nothing"))),
+                    Some((opener, _)) if closer(&text[opener.range()]) != token => {
                         return Err(unclosed(text, opener, here));
                     }
-                    Some(_) => {}
+                    Some((_, outside)) => nests = outside,
                 },
-                _ => {}
+                _ => nests += usize::from(token == self.nest.0),
             }
-            offset += if rest.starts_with("//") {
-                rest.find('\n').unwrap_or(rest.len())
-            } else if self.has_block_comments && rest.starts_with("/*") {
-                rest[2..].find("*/").ok_or_else(|| unended("comment"))? + 4
-            } else if first == self.quote {
-                quoted_length(rest)
-                    .ok_or_else(|| unended(if first == '"' { "string" } else { "character" }))?
-            } else {
-                first.len_utf8()
-            };
+            tokens += usize::from(!token.trim().is_empty() && !token.starts_with("//"));
+            if nests > MAX_NESTING {
+                return Err(too_deep(here));
+            }
+            if tokens > MAX_TOKENS {
+                return Err(Diagnostic::error(
+                    here,
+                    format!("this program has more than {MAX_TOKENS} tokens"),
+                ));
+            }
+            offset = here.end as usize;
         }
         let end = text.trim_end().len();
-        open.pop().map_or(Ok(()), |opener| Err(unclosed(text, opener, Span::new(end, end))))
+        open.pop().map_or(Ok(()), |(opener, _)| Err(unclosed(text, opener, Span::new(end, end))))
     }
 }
 
-fn closer(opener: &str) -> char {
+fn word_or_character(text: &str) -> &str {
+    let word = text.find(|letter: char| !letter.is_alphanumeric() && letter != '_').unwrap_or(text.len());
+    &text[..word.max(text.chars().next().map_or(0, char::len_utf8))]
+}
+
+fn closer(opener: &str) -> &'static str {
     match opener {
-        "(" => ')',
-        "[" => ']',
-        _ => '}',
+        "(" => ")",
+        "[" => "]",
+        _ => "}",
     }
 }
 

@@ -12,6 +12,7 @@ macro_rules! snapshots {
 
 mod command;
 mod files;
+mod guest_errors;
 mod javascript;
 mod limits;
 mod riscv;

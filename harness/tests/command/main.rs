@@ -2,6 +2,7 @@
 
 mod engine_limits;
 mod failures;
+mod guests;
 mod helpers;
 mod limits;
 mod modules;

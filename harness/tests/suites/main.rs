@@ -6,6 +6,7 @@ mod case;
 mod errata;
 mod hosts;
 mod large;
+mod numblang;
 mod racket;
 #[path = "../support/mod.rs"]
 mod support;
@@ -33,6 +34,7 @@ fn main() -> std::process::ExitCode {
         .chain(shared)
         .flat_map(suite)
         .chain(manual())
+        .chain(specification())
         .chain(large::trials())
         .chain(racket::trials())
         .collect();
@@ -52,6 +54,19 @@ fn manual() -> Vec<Trial> {
     let pages = pages.filter(|path| path.extension().is_some_and(|extension| extension == "md"));
     let cases = pages.flat_map(|page| Case::all_on(&page).unwrap());
     cases.flat_map(|case| trials("docs", Arc::new(case))).collect()
+}
+
+fn specification() -> Vec<Trial> {
+    let path = tools::shared().join("specs/numblang.txt");
+    match std::fs::read_to_string(&path) {
+        Ok(text) => numblang::examples(&text)
+            .into_iter()
+            .flat_map(|case| trials("numblang", Arc::new(case)))
+            .collect(),
+        Err(error) => {
+            vec![trial("numblang".into(), move || Err(format!("{}: {error}", path.display())), || Ok(()))]
+        }
+    }
 }
 
 fn trials(suite: &str, case: Arc<Case>) -> Vec<Trial> {

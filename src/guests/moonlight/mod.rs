@@ -36,6 +36,7 @@ const NOTATION: Notation<Rule> = Notation {
     program: Rule::program,
     quote: '\'',
     has_block_comments: false,
+    nest: ("?", ":"),
     wanted: &[
         (Rule::statement, "a statement"),
         (Rule::position, "digits, a name or `(` after `.`"),
@@ -47,6 +48,11 @@ const NOTATION: Notation<Rule> = Notation {
         (Rule::close_paren, "`)`"),
         (Rule::close_bracket, "`]`"),
         (Rule::semicolon, "`;`"),
+    ],
+    hints: &[
+        ("\"", "Moonlight has no strings, but `Write('a', 'b')` prints any number of characters"),
+        ("[", "an array's element is `a.0`, `a.i` or `a.(i + 1)`"),
+        (".", "a float starts with a digit, as in `0.5`"),
     ],
 };
 

@@ -103,6 +103,7 @@ fn to_float(value : Value) -> Value {
 }
 
 // At the end of the input it gives U+FFFF, which is `ToChar(-1)`.
+#cold
 fn input_character() -> Value {
   let code = read_character()
   Character(if code == -1 { 65535 } else { code })
@@ -140,12 +141,14 @@ fn scan_sign() -> Int {
   if skip('+') || !skip('-') { 1 } else { -1 }
 }
 
+#cold
 fn scan_integer() -> Value {
   fn digits(number) { if is_at_digit() { digits(number * 10 + take_byte() - '0') } else { number } }
   let sign = scan_sign()
   if is_at_digit() { Integer(sign * digits(0)) } else { Unset }
 }
 
+#cold
 fn scan_float() -> Value {
   let sign = scan_sign()
   let mut digits = natural(0)
@@ -170,6 +173,7 @@ fn scan_float() -> Value {
   }
 }
 
+#cold
 fn write(value : Value) -> Unit {
   match value {
     Integer(number) => print_int(number)
@@ -203,6 +207,7 @@ fn write_array(items : Array[Value]) -> Unit {
   items[0] = first
 }
 
+#cold
 fn write_all(values : Array[Value]) -> Value {
   let mut i = 0
   while i < length(values) {

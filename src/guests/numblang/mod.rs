@@ -5,7 +5,7 @@
 
 use super::core::{self, Expr, Kind, Var, Variables};
 use super::names::{Builtin, Given, Names};
-use super::operators::Infix;
+use super::operators::{self, Infix};
 use super::reader::{self, Built, Notation, next, span_of};
 use super::{Checked, Guest, runtime};
 use crate::diagnostic::Diagnostics;
@@ -28,6 +28,7 @@ const NOTATION: Notation<Rule> = Notation {
     program: Rule::program,
     quote: '"',
     has_block_comments: true,
+    nest: ("if", "{"),
     wanted: &[
         (Rule::let_word, "a statement"),
         (Rule::equals, "`=`"),
@@ -42,6 +43,11 @@ const NOTATION: Notation<Rule> = Notation {
         (Rule::close_bracket, "`]`"),
         (Rule::close_brace, "`}`"),
         (Rule::semicolon, "`;`"),
+    ],
+    hints: &[
+        ("=", "only `let` gives a name a value; to compare, write `==`"),
+        ("%", "NumbLang has no `%`; write `a - a / b * b`"),
+        ("'", "a string goes in double quotes"),
     ],
 };
 
@@ -112,6 +118,17 @@ impl<'a> Infix<'a> for Builder<'a> {
 
     fn builtin(&self, name: &str) -> Option<&'static Builtin> {
         Builtin::find(BUILTINS, name).filter(|_| self.candidates(name).is_empty())
+    }
+
+    /// `list + [item]` is how lists grow, so it makes no list for the item.
+    fn binary(operator: &str, span: Span, left: Expr, mut right: Expr) -> Expr {
+        if let ("+", Kind::Runtime("list", operands)) = (operator, &mut right.kind)
+            && let Kind::Array(items) = &mut operands[0].kind
+            && items.len() == 1
+        {
+            return Kind::Runtime("append", vec![left, items.remove(0)]).at(span);
+        }
+        operators::binary(operator, span, left, right)
     }
 
     fn expr(&mut self, pair: Pair<'a>) -> Built {

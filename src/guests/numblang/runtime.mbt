@@ -41,29 +41,61 @@ fn add(a : Value, b : Value) -> Value {
   }
 }
 
+#cold
 fn add_others(a : Value, b : Value) -> Value {
   match (a, b) {
-    (Text(x, m), Text(y, n)) => Text(join(x, m, m + n <= length(x) && (n == 0 || x[m] == -1), y, n, -1), m + n)
-    (Sequence(x, m), Sequence(y, n)) =>
-      Sequence(join(x, m, m + n <= length(x) && (n == 0 || is_unset(x[m])), y, n, Unset), m + n)
+    (Text(x, m), Text(y, n)) => {
+      let joined = if n == 0 || (m + n <= length(x) && x[m] == -1) { x } else { grown(x, m, n, -1) }
+      copy(y, n, joined, m)
+      Text(joined, m + n)
+    }
+    (Sequence(x, m), Sequence(y, n)) => {
+      let joined = if n == 0 || has_room(x, m, n) { x } else { grown(x, m, n, Unset) }
+      copy(y, n, joined, m)
+      Sequence(joined, m + n)
+    }
     _ => on_floats('+', a, b)
   }
 }
 
-// An array that starts with the first `m` of `x`, then the first `n` of `y`. Values never change,
-// but the first to extend one may take the blank room after it. So appending takes constant time.
-fn[T] join(x : Array[T], m : Int, has_room : Bool, y : Array[T], n : Int, blank : T) -> Array[T] {
-  let mut joined = x
-  if !has_room {
-    let spare = if m > n { m / 2 } else { 0 }
-    joined = Array::make(if m + n + spare < 0 { 2147483647 } else { m + n + spare }, blank)
-    copy(x, m, joined, 0)
+#inline
+fn append(list : Value, item : Value) -> Value {
+  match list {
+    Sequence(items, count) =>
+      if has_room(items, count, 1) {
+        items[count] = item
+        Sequence(items, count + 1)
+      } else {
+        append_to_copy(items, count, item)
+      }
+    _ => fail("`+` needs two numbers, two strings or two lists")
   }
-  copy(y, n, joined, m)
-  joined
+}
+
+#cold
+fn append_to_copy(items : Array[Value], count : Int, item : Value) -> Value {
+  let larger = grown(items, count, 1, Unset)
+  larger[count] = item
+  Sequence(larger, count + 1)
+}
+
+// Values never change, but the first to extend one may take the blank room after it in its array.
+// So appending takes constant time.
+fn has_room(items : Array[Value], count : Int, extra : Int) -> Bool {
+  count + extra <= length(items) && is_unset(items[count])
+}
+
+// A copy of the first `count` items, with room for `extra` more, or for as many again.
+#cold
+fn[T] grown(items : Array[T], count : Int, extra : Int, blank : T) -> Array[T] {
+  let size = count + max(count, extra)
+  let larger = Array::make(if size < 0 { 2147483647 } else { size }, blank)
+  copy(items, count, larger, 0)
+  larger
 }
 
 // The entries are keys and values in turn. A repeated key keeps its first place and its last value.
+#cold
 fn dictionary(entries : Array[Value]) -> Value {
   let size = length(entries) / 2
   let (keys, values) = (Array::make(size, Unset), Array::make(size, Unset))
@@ -116,6 +148,7 @@ fn find_bucket(table : Table, key : Value) -> Int {
   probe((hash(key) % size + size) % size)
 }
 
+#cold
 fn look_up(table : Table, key : Value) -> Value {
   let entry = table.buckets[find_bucket(table, key)]
   if entry == -1 { Unset } else { table.values[entry] }
@@ -141,6 +174,7 @@ fn equal(a : Value, b : Value) -> Bool {
 }
 
 // True or False, or Unset if the answer hangs on whether two functions are the same.
+#cold
 fn same(a : Value, b : Value) -> Value {
   fn all(i, count, test : (Int) -> Value) {
     match if i == count { return True } else { test(i) } {
@@ -180,6 +214,7 @@ fn len(value : Value) -> Value {
   }
 }
 
+#cold
 fn len_of_others(value : Value) -> Value {
   match value {
     Text(_, count) => Integer(count)
@@ -188,6 +223,7 @@ fn len_of_others(value : Value) -> Value {
   }
 }
 
+#cold
 fn type_name(value : Value) -> Value {
   string(
     match value {
@@ -205,6 +241,7 @@ fn type_name(value : Value) -> Value {
 }
 
 // Prints the value of a top-level statement.
+#cold
 fn show(value : Value) -> Unit {
   match value {
     Nothing => ()
@@ -215,6 +252,7 @@ fn show(value : Value) -> Unit {
   }
 }
 
+#cold
 fn show_function() -> Unit {
   write_text("A function.\n")
 }

@@ -2,6 +2,7 @@
 // in place, and calls out for anything else. The guest supplies `cannot_order`.
 
 // An operator on two numbers, as floats.
+#cold
 fn on_floats(operator : Int, a : Value, b : Value) -> Value {
   fn apply(x, y) {
     match operator {
@@ -89,6 +90,7 @@ enum Order {
   Incomparable
 }
 
+#cold
 fn order(a : Value, b : Value) -> Order {
   fn of(x : Double, y : Double) {
     if x < y { Below } else if x > y { Above } else if x == y { Level } else { Unordered }
@@ -129,6 +131,7 @@ fn greater_or_equal(a : Value, b : Value) -> Bool {
   less_or_equal(b, a)
 }
 
+#cold
 fn write_float(x : Double) -> Unit {
   if x != x {
     write_text("NaN")

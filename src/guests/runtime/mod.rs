@@ -52,10 +52,7 @@ pub fn load(own: &[&str]) -> Runtime {
     let checked = syntax::parse(&source).and_then(|tree| types::check(&tree, environment));
     let (mut program, _) = checked.unwrap_or_else(|errors| unreachable!("{}", errors.render(&source, false)));
 
-    program.exprs.values_mut().for_each(|expr| expr.span = Span::default());
-    program.locals.values_mut().for_each(|local| local.span = Span::default());
-    program.globals.values_mut().for_each(|global| global.span = Span::default());
-    program.functions.values_mut().for_each(|function| function.span = Span::default());
+    forget_places(&mut program);
 
     let (id, value) = program.enums.iter().find(|(_, data)| data.name == "Value").expect("value.mbt has it");
     let mut runtime = Runtime {
@@ -73,6 +70,19 @@ pub fn load(own: &[&str]) -> Runtime {
     runtime.program.inline.extend(plain.inline.iter().map(|&name| runtime.functions[name]));
     supply_length(&mut runtime);
     runtime
+}
+
+/// The runtime's spans would be read as places in the guest's file.
+fn forget_places(program: &mut Program) {
+    for expr in program.exprs.values_mut() {
+        expr.span = Span::default();
+        if let ExprKind::Arithmetic(_, terms) = &mut expr.kind {
+            terms.iter_mut().for_each(|term| term.span = Span::default());
+        }
+    }
+    program.locals.values_mut().for_each(|local| local.span = Span::default());
+    program.globals.values_mut().for_each(|global| global.span = Span::default());
+    program.functions.values_mut().for_each(|function| function.span = Span::default());
 }
 
 fn supply_length(runtime: &mut Runtime) {

@@ -10,7 +10,7 @@ enum Value {
   Float(Double)
   Character(Int)
   Vector(Array[Value])
-  // These two are the start of an array, and its length. See `join`.
+  // These two are the start of an array, and its length. The rest is room to grow into.
   Text(Array[Int], Int)
   Sequence(Array[Value], Int)
   Dictionary(Table)
@@ -73,6 +73,7 @@ fn is_unset(value : Value) -> Bool {
 }
 
 // How many arguments a function takes: -1 for any number, and -2 if it is no function.
+#cold
 fn arity(value : Value) -> Int {
   match value {
     Function0(_) => 0
