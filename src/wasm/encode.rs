@@ -22,6 +22,9 @@ pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps:
     // The number of constructs that are open, and that were open just inside each label.
     let (mut depth, mut depths) = (0, SecondaryMap::<Label, u32>::new());
     for step in steps {
+        if marker.must_separate(&step) {
+            function.instructions().loop_(BlockType::Empty).end();
+        }
         marker.note(&step, function.byte_len() as u32);
         let instr = step.instr;
         match instr {

@@ -27,18 +27,11 @@ pub struct Mark {
 pub struct Marker {
     marks: BTreeMap<u32, Mark>,
     site: Option<Site>,
-    /// The branches that lead straight to the current instruction.
-    arrivals: Vec<Branch>,
+    /// The offsets of the branches that lead straight to the current instruction.
+    arrivals: Vec<u32>,
     /// The constructs that are open, and the `br_if`s to each label so far.
     open: Vec<Open>,
-    jumps: SecondaryMap<Label, Vec<Branch>>,
-}
-
-#[derive(Clone, Copy)]
-struct Branch {
-    offset: u32,
-    /// If a branch fails either way, the trap at its offset is for a condition that holds.
-    condition: bool,
+    jumps: SecondaryMap<Label, Vec<u32>>,
 }
 
 enum Open {
@@ -57,13 +50,20 @@ impl Marker {
             self.site = site;
         }
         if failure.is_some() {
-            for &Branch { offset, condition } in &self.arrivals {
-                if condition || self.marks.get(&offset).is_none_or(|known| known.failure.is_none()) {
-                    self.marks.insert(offset, Mark { offset, ..mark });
-                }
-            }
+            self.marks.extend(self.arrivals.iter().map(|&offset| (offset, Mark { offset, ..mark })));
         }
         self.follow(instr, offset);
+    }
+
+    /// Whether this is a failure that a branch leads to whose other way fails too. One offset cannot
+    /// stand for both, so the encoder must put something between them, and the branch is forgotten.
+    pub fn must_separate(&mut self, step: &Step) -> bool {
+        let has_failure = |offset| self.marks.get(offset).is_some_and(|mark| mark.failure.is_some());
+        let is_second = matches!(step.instr, Instr::Fail(_)) && self.arrivals.iter().any(has_failure);
+        if is_second {
+            self.arrivals.clear();
+        }
+        is_second
     }
 
     pub fn finish(self) -> Vec<Mark> {
@@ -81,18 +81,18 @@ impl Marker {
             }
             Instr::If(_) => {
                 self.open.push(Open::If(offset));
-                vec![Branch { offset, condition: true }]
+                vec![offset]
             }
             Instr::BrIf(label) => {
-                self.jumps[label].push(Branch { offset, condition: true });
-                vec![Branch { offset, condition: false }]
+                self.jumps[label].push(offset);
+                vec![offset]
             }
             Instr::Else | Instr::End => {
                 let closed = self.open.pop();
                 self.open.extend(matches!(instr, Instr::Else).then_some(Open::Other));
                 match closed {
                     Some(Open::Block(label)) => std::mem::take(&mut self.jumps[label]),
-                    Some(Open::If(offset)) => vec![Branch { offset, condition: false }],
+                    Some(Open::If(offset)) => vec![offset],
                     _ => Vec::new(),
                 }
             }
