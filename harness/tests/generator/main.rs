@@ -7,7 +7,6 @@ mod case;
 mod check;
 mod engine;
 mod generate;
-mod node;
 mod reference;
 mod settings;
 mod shrink;
@@ -19,7 +18,7 @@ mod tree;
 use std::path::{Path, PathBuf};
 use std::{fs, panic, thread};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use case::Case;
 use check::{Difference, DifferenceKind, first_difference};
@@ -30,6 +29,12 @@ use tree::Punctuation;
 fn programs_agree_with_the_reference() -> Result<()> {
     let settings = Settings::from_environment()?;
     with_large_stack(|| {
+        // An engine that is missing or broken would differ on every program.
+        let simplest =
+            Case::new(tree::parse("fn main { println(1) }")?, String::new(), Punctuation::Semicolons);
+        if let Some(difference) = simplest.and_then(|case| first_difference(&case, &settings.setups)) {
+            bail!("even the simplest program fails: {difference}");
+        }
         let generated = settings
             .seeds
             .clone()
@@ -46,6 +51,9 @@ fn programs_agree_with_the_reference() -> Result<()> {
                     report(&name, case, &difference)?;
                     differed += 1;
                 }
+            }
+            if (agreed + differed) % 100 == 0 {
+                println!("{agreed} programs have agreed so far");
             }
             if differed == settings.differences {
                 break;

@@ -15,13 +15,15 @@ pub struct Variant {
     pub fields: Vec<Type>,
 }
 
+type Rule = fn(&mut Generator) -> Type;
+
 /// The one name that several enums may give a variant.
 pub const SHARED_VARIANT: &str = "Empty";
 
 impl Generator {
     /// Adds a type to the program's palette.
     pub fn invent_type(&mut self) {
-        let rules: &[(usize, fn(&mut Self) -> Type)] = &[
+        let rules: &[(usize, Rule)] = &[
             (5, Self::vector_type),
             (3, Self::matrix_type),
             (2, |g| g.any_type().array(g.length())),

@@ -1,7 +1,8 @@
 //! Loops, in the shapes that range analysis, versioning, hoisting and unrolling look for, and just beside them.
 
 use super::Generator;
-use super::number::{MAX, MIN, plus};
+use super::number::{MAX, MIN};
+use super::range::plus;
 use super::scope::{Effects, Variable};
 use super::types::Type;
 
@@ -76,6 +77,7 @@ impl Generator {
             Some((_, Type::Array(_, length))) if self.random.percent(70) => length,
             _ => self.length(),
         };
+        let length = (length / self.random.pick(&[1, 1, 1, 1, 2, 3])).max(1);
         let stride = self.random.pick(&[1, 1, 1, 1, 1, 1, 2, 2, 3, 4]);
         let direction = self.random.pick(&[1, 1, -1]);
         let margin = i64::from(length > 2 && self.random.percent(25));
@@ -135,6 +137,39 @@ impl Generator {
                 "{accumulator} let mut {i} = {start}; while {test} {{ {} {i} = {next} }};",
                 g.loop_body(depth)
             )
+        }))
+    }
+
+    /// More rounds than an outlined loop does in one call.
+    pub fn long_loop(&mut self, _depth: usize) -> Option<String> {
+        let (i, rounds, accumulator) = (self.fresh("i"), self.random.between(4090, 4200), self.accumulator());
+        Some(self.scoped(|g| {
+            (g.budget, g.context.effects, g.context.loops) = (2, Effects::Writes, MAX_NESTING);
+            g.locals.push(Variable::new(i.clone(), Type::Range(0, rounds - 1)));
+            let (end, body) = (g.known(rounds), g.loop_body(0));
+            format!("{accumulator} let mut {i} = 0; while {i} < {end} {{ {body} {i} = {i} + 1 }};")
+        }))
+    }
+
+    /// More variables than there are registers, all alive around a loop and perhaps captured.
+    pub fn crowded_loop(&mut self, depth: usize) -> Option<String> {
+        let (first, mut text) = (self.locals.len(), String::new());
+        let crowd = self.random.pick(&[6, 10, 20, 40]);
+        Some(self.scoped(|g| {
+            for _ in 0..crowd {
+                let ty = g.random.pick(&[Type::Int, Type::Int, Type::Double]);
+                let value = g.construct(&ty, 1);
+                text += &g.define_mutable(ty, &value);
+            }
+            let variables = g.locals[first..].to_vec();
+            let update = |Variable { name, ty, .. }: &Variable| format!("{name} = {} - {name};", g.leaf(ty));
+            let mut updates: String = variables.iter().map(update).collect();
+            if g.random.percent(30) {
+                updates = format!("fn update() -> Unit {{ {updates} }}; update();");
+            }
+            let (i, end, body) = (g.fresh("i"), g.known(3), g.scoped(|g| g.loop_body(depth.min(1))));
+            text += &format!("let mut {i} = 0; while {i} < {end} {{ {updates} {body} {i} = {i} + 1 }};");
+            format!("{{ {text} {} }};", g.observe_some(variables, 100))
         }))
     }
 

@@ -12,6 +12,7 @@ mod number;
 mod observe;
 mod pattern;
 mod random;
+mod range;
 mod recursion;
 mod scope;
 mod statement;

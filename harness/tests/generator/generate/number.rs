@@ -1,4 +1,4 @@
-//! Integers, doubles and conditions: the edges of arithmetic, and integers whose range is known.
+//! Integers, doubles and conditions: arithmetic, and its edges.
 
 use super::Generator;
 use super::scope::Variable;
@@ -11,7 +11,7 @@ const EDGES: &[i64] =
     &[MIN, MIN, MIN + 1, MAX, MAX, MAX - 1, 1 << 30, -(1 << 30), 65535, 65536, 46341, 2047, 2048, -2049];
 const DIVISORS: &[i64] =
     &[1, 2, 2, 3, 4, 5, 6, 7, 8, 10, 16, 641, 1000, 65536, 1_000_000_007, -2, -3, -7, -8, MIN, MAX];
-const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!="];
+pub const COMPARISONS: &[&str] = &["<", "<=", ">", ">=", "==", "!="];
 const DOUBLES: &[&str] =
     &["0.0", "1.0", "(-1.0)", "2.0", "0.5", "0.1", "3.0", "(-2.5)", "0.001", "7.25", "10.0"];
 const DOUBLE_EDGES: &[&str] = &[
@@ -28,8 +28,7 @@ const DOUBLE_EDGES: &[&str] = &[
     "9007199254740992.0",
 ];
 
-/// An integer expression, and the least and the most that it can be.
-struct Bounded(String, i64, i64);
+type Rule = fn(&mut Generator, usize) -> String;
 
 /// The literal for `value`, wrapped to 32 bits.
 pub fn literal(value: i64) -> String {
@@ -72,13 +71,13 @@ impl Generator {
             let value = self.interesting_int();
             return if self.random.percent(40) { self.known(value) } else { literal(value) };
         };
-        let rules: &[(usize, fn(&mut Self, usize) -> String)] = &[
+        let rules: &[(usize, Rule)] = &[
             (14, |g, depth| g.operation(&Type::Int, &["+", "+", "-", "*"], depth)),
             (4, |g, depth| {
                 format!("({} {} {})", g.int(depth), g.random.pick(&["+", "-", "*"]), g.integer(0))
             }),
             (5, Self::division),
-            (2, |g, depth| g.bounded(depth + 1).0),
+            (2, |g, depth| g.within(-9, 9, depth + 1)),
             (1, |g, depth| format!("(-{})", g.int(depth))),
             (2, |g, depth| g.select(&Type::Int, depth)),
             (1, |g, depth| format!("{}({})", g.random.pick(&["int_of_float", "truncate"]), g.real(depth))),
@@ -101,7 +100,7 @@ impl Generator {
                 _ => self.random.pick(DOUBLES).to_owned(),
             };
         };
-        let rules: &[(usize, fn(&mut Self, usize) -> String)] = &[
+        let rules: &[(usize, Rule)] = &[
             (12, |g, depth| g.operation(&Type::Double, &["+", "+", "-", "-", "*", "*", "/"], depth)),
             (3, |g, depth| {
                 format!("({} {} {})", g.real(depth), g.random.pick(&["+", "-", "*", "/", "%"]), g.double(0))
@@ -122,15 +121,15 @@ impl Generator {
 
     pub fn boolean(&mut self, depth: usize) -> String {
         let Some(depth) = depth.checked_sub(1) else { return self.random.percent(50).to_string() };
-        let rules: &[(usize, fn(&mut Self, usize) -> String)] = &[
+        let rules: &[(usize, Rule)] = &[
             (8, |g, depth| g.operation(&Type::Int, COMPARISONS, depth)),
             (3, |g, depth| format!("({} % {} == 0)", g.int(depth), g.random.between(2, 4))),
             (3, |g, depth| g.operation(&Type::Double, COMPARISONS, depth)),
             (1, |g, depth| g.operation(&Type::Bool, COMPARISONS, depth)),
             (5, |g, depth| {
-                format!("({} {} {})", g.condition(depth), g.random.pick(&["&&", "||"]), g.condition(depth))
+                format!("({} {} {})", g.clause(depth), g.random.pick(&["&&", "||"]), g.clause(depth))
             }),
-            (2, |g, depth| format!("({}({}))", g.random.pick(&["!", "not"]), g.condition(depth))),
+            (2, |g, depth| format!("({}({}))", g.random.pick(&["!", "not"]), g.clause(depth))),
             (5, Self::comparison_at_edge),
         ];
         self.random.rule(rules)(self, depth)
@@ -145,7 +144,13 @@ impl Generator {
         }
     }
 
-    fn int(&mut self, depth: usize) -> String {
+    /// An operand of `&&`, `||` or `!`. Out of depth it is mostly a comparison, so that a condition ends.
+    fn clause(&mut self, depth: usize) -> String {
+        let is_last = depth == 0 && self.random.percent(75);
+        if is_last { self.operation(&Type::Int, COMPARISONS, 0) } else { self.condition(depth) }
+    }
+
+    pub fn int(&mut self, depth: usize) -> String {
         self.expression(&Type::Int, depth)
     }
 
@@ -197,85 +202,5 @@ impl Generator {
             _ => literal(self.random.pick(DIVISORS)),
         };
         format!("({dividend} {operator} {divisor})")
-    }
-
-    /// A comparison that a range analysis can almost decide, or just can.
-    fn comparison_at_edge(&mut self, depth: usize) -> String {
-        let Bounded(text, low, high) = self.bounded(depth);
-        let edge = self.random.pick(&[low, high, (low + high) / 2]) + self.random.between(-1, 1);
-        let shift = self.random.pick(&[0, 0, 0, 0, MAX - high + 1, MIN - low - 1]);
-        format!("({} {} {})", plus(&text, shift), self.random.pick(COMPARISONS), literal(edge + shift))
-    }
-
-    pub fn index(&mut self, length: i64, depth: usize) -> String {
-        if !self.dare() {
-            let is_plain = self.random.percent(85);
-            return if is_plain {
-                self.within(0, length - 1, depth.min(1))
-            } else {
-                self.expression(&Type::Range(0, length - 1), depth)
-            };
-        }
-        match self.random.below(6) {
-            0 => format!("({} % {length})", self.int(depth)),
-            1 => self.int(0),
-            2 => self.within(-1, length - 2, depth),
-            3 => self.known(length),
-            _ => self.within(1, length, depth),
-        }
-    }
-
-    /// An integer from `min` to `max`.
-    pub fn within(&mut self, min: i64, max: i64, depth: usize) -> String {
-        if min == max {
-            return self.known(min);
-        }
-        let Bounded(text, low, high) = self.bounded(depth);
-        if high - low > max - min {
-            return plus(&format!("({} % {})", plus(&text, -low), self.known(max - min + 1)), min);
-        }
-        let (least, most) = (min - low, max - high);
-        match self.random.below(8) {
-            0 => format!("({} - {text})", self.known(max + low)),
-            1 => plus(&text, least),
-            2 => plus(&text, most),
-            _ => plus(&text, 0.clamp(least, most)),
-        }
-    }
-
-    /// An integer with a narrow range, by interval arithmetic.
-    fn bounded(&mut self, depth: usize) -> Bounded {
-        let k = self.random.between(2, 5);
-        if depth == 0 || self.random.percent(45) {
-            let varies = |ty: &Type| matches!(ty, Type::Range(low, high) if low < high && high - low < 1000);
-            return match self.readable(depth, varies) {
-                Some((text, Type::Range(low, high))) if self.random.percent(85) => Bounded(text, low, high),
-                _ => Bounded(self.known(k - 2), k - 2, k - 2),
-            };
-        }
-        let Bounded(text, low, high) = self.bounded(depth - 1);
-        let combined = match self.random.below(7) {
-            0 | 1 => Bounded(format!("({} % {k})", self.int(depth - 1)), 1 - k, k - 1),
-            2 => Bounded(format!("({text} * {k})"), low * k, high * k),
-            3 => Bounded(format!("({text} / {k})"), low / k, high / k),
-            4 => Bounded(format!("({} / {})", self.int(depth - 1), 1 << 29), -4, 3),
-            form => match self.bounded(depth - 1) {
-                Bounded(other, least, most) if form == 5 => {
-                    Bounded(format!("({text} + {other})"), low + least, high + most)
-                }
-                Bounded(other, least, most) => {
-                    Bounded(format!("({text} - {other})"), low - most, high - least)
-                }
-            },
-        };
-        if MIN <= combined.1 && combined.2 <= MAX { combined } else { Bounded(text, low, high) }
-    }
-}
-
-pub fn plus(text: &str, offset: i64) -> String {
-    match offset {
-        0 => text.to_owned(),
-        ..0 => format!("({text} - {})", literal(-offset)),
-        _ => format!("({text} + {})", literal(offset)),
     }
 }

@@ -32,6 +32,8 @@ const WORKLOADS: &[(usize, Rule)] = &[
     (20, |g, depth| g.keep(depth, Generator::recursion)),
     (10, |g, depth| g.keep(depth, Generator::call_existing)),
     (15, |g, depth| Some(g.statements(4, depth))),
+    (3, Generator::crowded_loop),
+    (2, Generator::long_loop),
     (1, Generator::long_tail_recursion),
 ];
 

@@ -164,7 +164,10 @@ impl<'a> Parser<'a> {
 
     fn primary(&mut self) -> Result<Node> {
         if self.token == "{" {
-            return self.block();
+            let mut block = self.block()?;
+            // MoonBit would take `{ name }` for a struct.
+            let is_name = matches!(block.children[..], [Node { kind: Kind::Name(_), .. }]);
+            return Ok(if is_name { block.children.remove(0) } else { block });
         }
         let token = self.advance();
         Ok(match token {

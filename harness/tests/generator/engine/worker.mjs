@@ -2,13 +2,13 @@
 // Each line of input is a request in JSON, and gets one line of JSON in reply.
 import fs from "node:fs";
 import readline from "node:readline";
-import { ProgramError, run } from "../../../web/mbt.mjs";
+import { ProgramError, run } from "../../../../web/mbt.mjs";
 
 /** MoonBit source goes through the official compiler first. @param {string} file */
 async function load(file) {
   if (!file.endsWith(".mbt")) return file;
-  (await import("../../../bench/peer.mjs")).install();
-  return (await import("../../../bench/moonc.mjs")).compile(fs.readFileSync(file, "utf8"), "wasm-gc");
+  (await import("../../../../bench/peer.mjs")).install();
+  return (await import("../../../../bench/moonc.mjs")).compile(fs.readFileSync(file, "utf8"), "wasm-gc");
 }
 
 for await (const line of readline.createInterface(process.stdin)) {
