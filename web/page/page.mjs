@@ -25,7 +25,7 @@ const input = /** @type {HTMLTextAreaElement} */ (byId("input"));
 // The source
 
 const LINES_PER_GROUP = 200;
-const MAX_COLOURED_CHARACTERS = 200_000;
+const MAX_COLOURED_LENGTH = 1000;
 const TOKEN = new RegExp(
   [
     /(?<comment>\/\/.*|^\s*;.*)/,
@@ -43,11 +43,11 @@ const lines = data.source.replace(/\n$/, "").split("\n");
 
 /** @param {string} text */
 function coloured(text) {
-  if (data.source.length > MAX_COLOURED_CHARACTERS) return [text];
+  if (text.length > MAX_COLOURED_LENGTH) return [text];
   const pieces = [];
   let done = 0;
-  for (const { 0: token, index, groups = {} } of text.matchAll(TOKEN)) {
-    const className = Object.keys(groups).find((kind) => groups[kind]);
+  for (const { 0: token, index, groups: kinds = {} } of text.matchAll(TOKEN)) {
+    const className = Object.keys(kinds).find((kind) => kinds[kind]);
     pieces.push(text.slice(done, index), element("span", { className }, token));
     done = index + token.length;
   }
@@ -68,15 +68,33 @@ function sourceLine(number, column) {
   return line;
 }
 
-/** Lines come in groups, so that the browser lays out only the part of a long file that is in view. */
+/** Lines come in groups. In a long file a group is plain text until it is needed, and is laid out only in view. */
+const groups = Array.from({ length: Math.ceil(lines.length / LINES_PER_GROUP) }, (_, index) => {
+  const own = lines.slice(index * LINES_PER_GROUP, (index + 1) * LINES_PER_GROUP);
+  return element("div", { className: "plain" }, `${own.join("\n")}\n`);
+});
+
+/** The element of a line, whose whole group is made if need be. @param {number} number */
+function lineElement(number) {
+  const index = Math.floor((number - 1) / LINES_PER_GROUP);
+  const before = index * LINES_PER_GROUP;
+  if (groups[index].classList.replace("plain", "numbered")) {
+    const length = Math.min(LINES_PER_GROUP, lines.length - before);
+    groups[index].replaceChildren(...Array.from({ length }, (_, offset) => sourceLine(before + offset + 1)));
+  }
+  return byId(`L${number}`);
+}
+
 function showSource() {
   const source = byId("source");
   source.style.setProperty("--digits", String(String(lines.length).length));
-  source.classList.toggle("long", lines.length > 10 * LINES_PER_GROUP);
-  for (let first = 0; first < lines.length; first += LINES_PER_GROUP) {
-    const group = lines.slice(first, first + LINES_PER_GROUP).map((_, index) => sourceLine(first + index + 1));
-    source.append(element("div", {}, ...group));
-  }
+  source.classList.toggle("long", groups.length > 10);
+  groups.forEach((group, index) => {
+    const make = () => lineElement(index * LINES_PER_GROUP + 1);
+    source.append(group);
+    if (groups.length <= 10 || index === 0) make();
+    else new IntersectionObserver((seen) => seen.some((it) => it.isIntersecting) && make()).observe(group);
+  });
 }
 
 /** @param {Position} [position] */
@@ -85,7 +103,7 @@ function markSource(position) {
   marked?.replaceWith(sourceLine(Number(marked.dataset.number)));
   if (!position || position.line > lines.length) return;
   const line = sourceLine(position.line, position.column);
-  byId(line.id).replaceWith(line);
+  lineElement(position.line).replaceWith(line);
   // Only the source scrolls: on a phone, the page should stay at the error's message.
   const [view, target] = [byId("source"), line].map((box) => box.getBoundingClientRect());
   byId("source").scrollTop += target.top - view.top - view.height / 2;
@@ -95,7 +113,7 @@ function markSource(position) {
 function sourceLink({ line }, text) {
   const onclick = (/** @type {Event} */ event) => {
     event.preventDefault();
-    const target = Object.assign(byId(`L${line}`), { tabIndex: -1 });
+    const target = Object.assign(lineElement(line), { tabIndex: -1 });
     target.scrollIntoView({ block: "center" });
     target.focus({ preventScroll: true });
   };

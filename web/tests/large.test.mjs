@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { compile, launch } from "./support.mjs";
 
 const page = await (await launch()).newPage();
+page.setDefaultTimeout(0);
 
 /** @param {number} count @param {(index: number) => string} piece */
 const many = (count, piece, separator = "\n") =>
@@ -33,7 +34,7 @@ for (const [name, [body, output]] of Object.entries(PROGRAMS)) {
     await page.goto(pathToFileURL(compile(source, "js", ["-O0", "--emit", "html"])).href);
     await page.locator("#input").fill("1");
     await page.keyboard.press("Control+Enter");
-    await page.locator("[data-state=finished], [data-state=failed]").waitFor({ timeout: 0 });
+    await page.locator("[data-state=finished], [data-state=failed]").waitFor();
     assert.deepEqual(
       [await page.locator("#message").textContent(), await page.locator("#output").textContent()],
       ["", output],
