@@ -136,14 +136,15 @@ const output = {
     if (this.text.length > 4 * SHOWN.afterwards) this.text = this.text.slice(-SHOWN.afterwards);
   },
 
-  show(/** @type {number} */ limit) {
+  /** A reader who is at the end stays there, even if `rearrange` makes the box smaller. @param {number} limit */
+  show(limit, rearrange = () => {}) {
     const box = byId("output");
     const follows = box.scrollTop + box.clientHeight >= box.scrollHeight - 30;
     const clipped = this.length > limit;
     const tail = clipped ? this.text.slice(-limit).replace(/^.{0,1000}\n/, "") : this.text;
     byId("clipped").hidden = !clipped;
-    if (tail === this.shown) return;
-    box.textContent = this.shown = tail;
+    if (tail !== this.shown) box.textContent = this.shown = tail;
+    rearrange();
     if (follows) box.scrollTop = box.scrollHeight;
   },
 
@@ -216,9 +217,7 @@ function end(status, failure, milliseconds) {
   clearInterval(running.timer);
   showTime(milliseconds ?? performance.now() - running.started);
   running = undefined;
-  showFailure(failure);
-  output.show(SHOWN.afterwards);
-  showStatus(status);
+  output.show(SHOWN.afterwards, () => (showFailure(failure), showStatus(status)));
 }
 
 const stop = () => end("Stopped");

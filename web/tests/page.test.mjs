@@ -53,6 +53,13 @@ for (const target of TARGETS) {
   });
 }
 
+test("the last output before an error is in view", async () => {
+  await open("fn main { let mut i = 200; while true { println(1000 / i); i = i - 1; } }");
+  await status("Failed");
+  const box = await output.evaluate((it) => [it.clientHeight, it.scrollHeight - it.scrollTop - it.clientHeight]);
+  assert.ok(box[0] > 200 && box[1] < 2, String(box));
+});
+
 test("output shows while the program is still running", async () => {
   await open("fn main { println(1); print_int(2); while true {} }");
   await output.getByText(/^1\s2$/).waitFor();
