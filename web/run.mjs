@@ -3,6 +3,7 @@
 // The program gets a thread of its own, because only a new thread can have a large stack.
 import fs from "node:fs";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
 import { ProgramError, run } from "./mbt.mjs";
@@ -100,7 +101,7 @@ async function work(program) {
   };
   try {
     fs.accessSync(program, fs.constants.R_OK);
-    await run(path.resolve(program), { input, write });
+    await run(/\.m?js$/i.test(program) ? pathToFileURL(program) : fs.readFileSync(program), { input, write });
     return { status: Status.success };
   } catch (error) {
     const { message, position, frames, truncated, code, syscall } = Object(error);

@@ -73,7 +73,7 @@ impl NodeHost {
             (_, Some(message)) => return io::Error::other(message).into(),
             (_, None) => {
                 let message =
-                    format!("Node, which must be version 20.16 or newer, ended with {status}:\n{errors}");
+                    format!("Node, which must be version 18.11 or newer, ended with {status}:\n{errors}");
                 return io::Error::other(message.trim_end()).into();
             }
         };
