@@ -23,6 +23,9 @@ use crate::options::Options;
 use crate::syntax::ast;
 use typed::{ExprId, FunctionId, GlobalId, Program};
 
+/// How many type parameters a definition may have. A name is looked up among them one by one.
+pub const MAX_TYPE_PARAMS: usize = 100;
+
 /// What a program may use beyond the builtins and its own definitions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Environment<'a> {

@@ -19,5 +19,6 @@ mod riscv;
 mod scheme;
 mod syntax_errors;
 mod syntax_tree;
+mod tour;
 mod type_errors;
 mod wasm;

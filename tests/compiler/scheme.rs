@@ -68,3 +68,15 @@ fn a_type_that_squares_is_refused() {
     let error = listing(&format!("(define (f0 x) (tuple x x)) {steps}")).unwrap_err();
     assert!(error.contains("too large"), "{error:.500}");
 }
+
+#[test]
+fn the_printing_of_values_that_are_never_made_is_left_out() {
+    let prints_doubles = |text: &str| {
+        let mut options = Options::default();
+        options.emit = Some(Emit::Ir);
+        let output = mbt2wasm::compile(&Source::new("test.scm", text), &options).unwrap();
+        String::from_utf8(output.bytes).unwrap().contains("write_float")
+    };
+    assert!(!prints_doubles("(list (string-length (read-line)))"));
+    assert!(prints_doubles("(list (rand))"));
+}

@@ -168,6 +168,13 @@ fn a_type_that_is_too_deep_is_refused() {
 }
 
 #[test]
+fn too_many_type_parameters_are_refused() {
+    let program = |count| format!("fn[{}] _f() -> Unit {{ }}", each(count, ", ", |n| format!("T{n}")));
+    assert_eq!(messages(program(100)), Ok(String::new()));
+    assert_eq!(messages(program(101)), Err("there are more than 100 type parameters".into()));
+}
+
+#[test]
 fn a_long_match_is_checked_in_full() {
     let arms = each(5000, "; ", |n| format!("({n}, true) => {n}"));
     let program =

@@ -8,6 +8,7 @@ mod hosts;
 mod large;
 mod numblang;
 mod racket;
+mod scheme;
 #[path = "../support/mod.rs"]
 mod support;
 mod tools;
@@ -37,6 +38,7 @@ fn main() -> std::process::ExitCode {
         .chain(specification())
         .chain(large::trials())
         .chain(racket::trials())
+        .chain([scheme::trial()])
         .collect();
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

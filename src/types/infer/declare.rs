@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::annotation::BUILTIN_TYPES;
 use super::names::{Meaning, TypeName};
 use super::*;
+use crate::types::MAX_TYPE_PARAMS;
 
 impl<'a> Checker<'a> {
     pub(super) fn items(&mut self, items: &'a [ast::Item]) {
@@ -88,6 +89,13 @@ impl<'a> Checker<'a> {
     }
 
     fn declare_type_params(&mut self, params: &'a [ast::Name]) -> Vec<String> {
+        if let Some(extra) = params.get(MAX_TYPE_PARAMS) {
+            self.report(Diagnostic::error(
+                extra.span,
+                format!("there are more than {MAX_TYPE_PARAMS} type parameters"),
+            ));
+            self.gave_up = true;
+        }
         let mut seen = FxHashMap::default();
         for param in params {
             if let Some(first) = seen.insert(&param.text, param.span) {

@@ -3,7 +3,7 @@
 use super::*;
 use crate::guests::scheme::builtins::Basic;
 use crate::guests::scheme::reader::DatumKind;
-use crate::types::count;
+use crate::types::{MAX_TYPE_PARAMS, count};
 
 const SUM: &str = "(define-sum (Name a …) [Variant Type …] …)";
 const RECORD: &str = "(define-record (Name a …) [field Type] …)";
@@ -46,6 +46,12 @@ impl<'a> Expander<'a> {
         let (name, params) = head.list().and_then(<[_]>::split_first).unwrap_or((head, &[]));
         let (span, name) = (name.span, name_of(name)?);
         take(taken, name, span)?;
+        if let Some(extra) = params.get(MAX_TYPE_PARAMS) {
+            return Err(Diagnostic::error(
+                extra.span,
+                format!("there are more than {MAX_TYPE_PARAMS} type parameters"),
+            ));
+        }
         let mut seen = Taken::default();
         let params = params.iter().map(|param| {
             let name = name_of(param)?;
