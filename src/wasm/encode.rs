@@ -7,6 +7,7 @@ use super::code::{Instr, Label, Step, double};
 use super::limits;
 use super::marks::{Mark, Marker};
 use super::unit::{Global, Unit};
+use crate::ir::TooLarge;
 
 #[derive(Default)]
 pub struct Encoded {
@@ -14,6 +15,21 @@ pub struct Encoded {
     pub ty: u32,
     pub body: Vec<u8>,
     pub marks: Vec<Mark>,
+}
+
+impl Encoded {
+    pub fn check_size(&self) -> Result<(), TooLarge> {
+        let (name, most) = (&self.name, limits::FUNCTION_BYTES);
+        if self.body.len() <= most {
+            return Ok(());
+        }
+        let site =
+            self.marks.iter().rev().filter(|mark| mark.offset as usize <= most).find_map(|mark| mark.site);
+        Err(TooLarge {
+            message: format!("`{name}` is too long for WebAssembly: its code passes {most} bytes here"),
+            site,
+        })
+    }
 }
 
 pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps: Vec<Step>) -> Encoded {
@@ -64,13 +80,7 @@ pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps:
     }
     function.instruction(&Instruction::End);
 
-    let (body, marks, most) = (function.into_raw_body(), marker.finish(), limits::FUNCTION_BYTES);
-    if body.len() > most {
-        let within = marks.iter().rev().filter(|mark| mark.offset as usize <= most);
-        let message = format!("`{name}` is too long for WebAssembly: its code passes {most} bytes here");
-        unit.refuse(message, within.filter_map(|mark| mark.site).next());
-    }
-    Encoded { name, ty, body, marks }
+    Encoded { name, ty, body: function.into_raw_body(), marks: marker.finish() }
 }
 
 /// Writes the start of the shortest code for a double, and gives its last instruction.

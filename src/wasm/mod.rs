@@ -29,7 +29,25 @@ use crate::{Emit, Level, Options, Source, Target};
 
 /// Gives a valid module, or its text for [`Emit::Wat`].
 pub fn emit(module: &ir::Module, source: &Source, options: &Options) -> Result<Vec<u8>, TooLarge> {
-    let (census, compact) = (Census::of(module), options.level == Level::Os);
+    let compact = options.level == Level::Os;
+    let bytes = match binary(module, source, options, compact) {
+        // A function that is too long as fast code may fit as small code.
+        Err(TooLarge { site: Some(_), .. }) if !compact => binary(module, source, options, true),
+        first => first,
+    }?;
+    match options.emit {
+        Some(Emit::Wat) => wasmprinter::print_bytes(&bytes).map(Vec::from).map_err(rejected),
+        _ => Ok(bytes),
+    }
+}
+
+fn binary(
+    module: &ir::Module,
+    source: &Source,
+    options: &Options,
+    compact: bool,
+) -> Result<Vec<u8>, TooLarge> {
+    let census = Census::of(module);
     let mut types = Types::default();
     let heap: &dyn Heap = match options.target {
         Target::Wasm1 => &Linear::new(module, &census, compact),
@@ -37,23 +55,19 @@ pub fn emit(module: &ir::Module, source: &Source, options: &Options) -> Result<V
     };
     let mut unit = Unit::new(module, &census, heap, types, compact);
     for (func, function) in &module.functions {
-        unit.functions[func.index()] = select::function(&mut unit, function);
-        unit.refusal.take().map_or(Ok(()), Err)?;
+        let encoded = select::function(&mut unit, function);
+        encoded.check_size()?;
+        unit.functions[func.index()] = encoded;
     }
     let bytes = assemble::module(&unit, source, options);
-
     // This also catches the limits that no one place in the source passes, such as the number of types.
-    let refuse = |error: String| TooLarge {
-        message: format!("engines would reject this module: {error}"),
-        site: None,
-    };
-    Validator::new_with_features(heap.features())
-        .validate_all(&bytes)
-        .map_err(|error| refuse(error.to_string()))?;
-    match options.emit {
-        Some(Emit::Wat) => {
-            wasmprinter::print_bytes(&bytes).map(Vec::from).map_err(|error| refuse(error.to_string()))
-        }
-        _ => Ok(bytes),
-    }
+    Validator::new_with_features(heap.features()).validate_all(&bytes).map_err(rejected)?;
+    Ok(bytes)
 }
+
+fn rejected(error: impl std::fmt::Display) -> TooLarge {
+    TooLarge { message: format!("engines would reject this module: {error}"), site: None }
+}
+
+#[cfg(test)]
+mod tests;

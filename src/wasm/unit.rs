@@ -9,7 +9,7 @@ use super::encode::Encoded;
 use super::heap::Heap;
 use super::limits;
 use super::types::Types;
-use crate::ir::{self, Operand, Shape, TooLarge, Type};
+use crate::ir::{self, Operand, Shape, Type};
 
 pub struct Unit<'a> {
     pub module: &'a ir::Module,
@@ -30,7 +30,6 @@ pub struct Unit<'a> {
     pub uses_memory: bool,
     /// Passive data segments.
     pub data: Vec<Vec<u8>>,
-    pub refusal: Option<TooLarge>,
     pub(super) helpers: FxHashMap<Helper, u32>,
     known_globals: FxHashMap<Global, u32>,
 }
@@ -83,7 +82,6 @@ impl<'a> Unit<'a> {
             uses_table: false,
             uses_memory: false,
             data: Vec::new(),
-            refusal: None,
             helpers: FxHashMap::default(),
             known_globals: FxHashMap::default(),
         };
@@ -145,10 +143,6 @@ impl<'a> Unit<'a> {
     /// Reads a global that never changes.
     pub fn shared(&mut self, global: Global, ty: ValType, value: impl FnOnce(&mut Self) -> Node) -> Node {
         pure(Instruction::GlobalGet(self.global(global, ty, value)), [])
-    }
-
-    pub fn refuse(&mut self, message: String, site: Option<ir::Site>) {
-        self.refusal.get_or_insert(TooLarge { message, site });
     }
 
     fn global_name(&self, global: Global) -> String {

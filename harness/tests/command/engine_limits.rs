@@ -1,6 +1,6 @@
 //! Programs that would pass one of an engine's limits if they were compiled in the plain way.
 
-use mbt2wasm::{Level, Options, Source, Target};
+use mbt2wasm::{Level, Target};
 
 use crate::{Folder, compile};
 
@@ -48,12 +48,12 @@ fn a_long_literal_is_computed_in_order() {
 
 #[test]
 fn more_keys_than_one_table_holds() {
-    let arms = join(66_000, ";", |i| format!("{i} => {}", i % 7));
+    let arms = join(14_000, ";", |i| format!("{} => {}", i * 5, i % 7));
     let text = format!(
         "fn f(n: Int) -> Int {{ match n {{ {arms}; _ => 9 }} }}
-         fn main {{ print_int(f(-1)); print_int(f(8)); print_int(f(65999)); print_int(f(66000)) }}"
+         fn main {{ print_int(f(-1)); print_int(f(40)); print_int(f(69995)); print_int(f(69994)) }}"
     );
-    prints(&text, "9139");
+    prints(&text, "9169");
 }
 
 /// Every value is live across a call of the same function, so each call needs room of its own.
@@ -67,18 +67,4 @@ fn more_live_values_than_locals() {
          fn main {{ print_int(f(2)) }}"
     );
     prints(&text, "300600");
-}
-
-#[test]
-fn a_function_with_too_much_code_is_refused_at_a_line() {
-    let stores =
-        join(60_000, "\n", |_| "a[0] = truncate(x) + truncate(x) + truncate(x) + truncate(x)".into());
-    let source = Source::new("long.mbt", format!("fn main {{ let a = [0]; let x = sin(1.0)\n{stores} }}"));
-    let mut options = Options::default();
-    options.level = Level::O0;
-    let message = mbt2wasm::compile(&source, &options).unwrap_err().render(&source, false);
-    assert!(
-        message.contains("`main` is too long for WebAssembly") && message.contains("long.mbt:"),
-        "{message}"
-    );
 }
