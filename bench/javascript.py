@@ -43,7 +43,7 @@ def compare(source: Path, args: argparse.Namespace) -> float:
             subprocess.run([args.compiler, source, "--target", target, "-o", program], check=True, capture_output=True)
         commands = [[args.node, *HOSTS[args.host](program)] for program in programs.values()]
         rounds = [[cpu_seconds(command, source) for command in commands] for _ in range(args.runs)]
-    js, wasm = map(min, zip(*rounds))
+    js, wasm = min(times[0] for times in rounds), min(times[1] for times in rounds)
     print(f"| {source.stem} | {js:.2f} | {wasm:.2f} | {js / wasm:.2f} |", flush=True)
     return js / wasm
 
