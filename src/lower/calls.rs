@@ -7,6 +7,7 @@ use super::builder::{Builder, Flow, Outcome};
 use super::control::Destination;
 use super::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
+use crate::source::Span;
 use crate::types::typed::{Builtin, ExprId, ExprKind, Lambda, Type, TypeKind};
 
 pub fn name_of(builtin: Builtin) -> &'static str {
@@ -48,6 +49,12 @@ impl<'a> Builder<'a, '_> {
     pub fn inline_function(&self, callee: ExprId) -> Option<&'a Lambda> {
         let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
         self.program.inline.contains(id).then(|| &self.program.functions[id].lambda)
+    }
+
+    /// A guest never tail calls a cold function: if it fails, only its caller's frame says where.
+    pub fn is_cold(&self, callee: ExprId) -> bool {
+        matches!(self.program.exprs[callee].kind, ExprKind::Function(id, _) if self.program.cold.contains(id))
+            && self.span != Span::default()
     }
 
     /// Puts a function's body in place of a call, so that its failures point at the caller's line.

@@ -39,6 +39,7 @@ impl Builder<'_, '_> {
             }
             ExprKind::Call(callee, arguments)
                 if matches!(to, Destination::Return)
+                    && !this.is_cold(*callee)
                     && this.represent(expr.ty).as_slice() == this.function.results =>
             {
                 this.tail_call(*callee, arguments)

@@ -56,6 +56,18 @@ fn a_run_time_error_points_at_the_guest() {
     }
 }
 
+/// Such a program calls its operations, where a smaller one has them in place.
+#[test]
+fn a_run_time_error_points_into_a_large_guest() {
+    let program =
+        format!("unused = {{ {} }};\nf = [x]{{ => x + 1; }};\nf(1); f(f);", "1 + 1;".repeat(20_000));
+    for level in ["-O0", "-O2"] {
+        Folder::with("a.moonlight", &program)
+            .run(&["a.moonlight", level])
+            .failed(3, "--> a.moonlight:2:15\n");
+    }
+}
+
 #[test]
 fn the_flag_overrides_the_extension() {
     Folder::with("a.mbt", "1 + 1;").run(&["a.mbt", "--lang", "numblang"]).printed("2\n");

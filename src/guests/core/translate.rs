@@ -10,6 +10,10 @@ use crate::guests::runtime::Runtime;
 use crate::source::Span;
 use crate::types::typed::{self, ExprId, ExprKind, Startup, Statement, Type, TypeKind};
 
+/// Expanding each operation makes a program about five times larger, so a program with more
+/// expressions than this calls them instead.
+const LARGEST_EXPANDED: usize = 80_000;
+
 pub fn translate(program: &Program, runtime: Runtime) -> typed::Program {
     let mut translator = Translator {
         value: runtime.value,
@@ -26,6 +30,9 @@ pub fn translate(program: &Program, runtime: Runtime) -> typed::Program {
     let main =
         translator.add_function("main", typed::Lambda { params: Vec::new(), result: Type::UNIT, body });
     translator.runtime.program.startup.push(Startup::Run(main));
+    if translator.runtime.program.exprs.len() > LARGEST_EXPANDED {
+        translator.runtime.call_operations();
+    }
     translator.runtime.program
 }
 

@@ -32,6 +32,7 @@ fn natural_of_double(x : Double) -> Array[Int] {
 }
 
 // Multiplies by a power, unless its exponent is negative.
+#cold
 fn scaled(a : Array[Int], base : Int, exponent : Int) -> Array[Int] {
   if exponent > 0 { natural_multiply(a, natural_power(base, exponent)) } else { a }
 }
@@ -39,6 +40,7 @@ fn scaled(a : Array[Int], base : Int, exponent : Int) -> Array[Int] {
 // The fewest digits that read back as a finite, positive `x`, and where their point is: `x` is
 // `0.digits * 10^point`. This is the free-format algorithm of Burger and Dybvig, "Printing
 // Floating-Point Numbers Quickly and Accurately" (1996).
+#cold
 fn shortest_digits(x : Double) -> (Array[Int], Int) {
   let (mantissa, exponent) = decompose(x)
   // A decimal halfway between two doubles reads as the even one.
@@ -73,6 +75,7 @@ fn shortest_digits(x : Double) -> (Array[Int], Int) {
 }
 
 // Writes `0.digits * 10^point` with no exponent, and with a digit on each side of the point.
+#cold
 fn write_positional(digits : Array[Int], point : Int) -> Unit {
   let count = length(digits)
   if point <= 0 {
@@ -91,6 +94,7 @@ fn write_positional(digits : Array[Int], point : Int) -> Unit {
 }
 
 // The double nearest to `numerator / denominator`. A tie goes to the even one.
+#cold
 fn ratio_to_double(numerator : Array[Int], denominator : Array[Int]) -> Double {
   if length(numerator) == 0 {
     return 0.0

@@ -37,6 +37,16 @@ impl Runtime {
         *self.functions.get(name).unwrap_or_else(|| unreachable!("the runtime has no `{name}`"))
     }
 
+    /// Makes inline functions cold ones, but for those that make a guest's calls: they may be tail calls.
+    pub fn call_operations(&mut self) {
+        let Program { functions, inline, cold, .. } = &mut self.program;
+        for (id, function) in functions.iter() {
+            if !function.name.starts_with("call") && inline.remove(id) {
+                cold.insert(id);
+            }
+        }
+    }
+
     pub fn variant(&self, name: &str) -> usize {
         self.variants[name]
     }

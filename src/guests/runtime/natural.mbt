@@ -3,10 +3,12 @@
 //
 // The algorithms are the classical ones of Knuth, The Art of Computer Programming, 4.3.1.
 
+#cold
 fn natural(number : Int) -> Array[Int] {
   trimmed([number % 10000, number / 10000 % 10000, number / 100000000])
 }
 
+#cold
 fn trimmed(limbs : Array[Int]) -> Array[Int] {
   let mut count = length(limbs)
   while count > 0 && limbs[count - 1] == 0 {
@@ -25,6 +27,7 @@ fn limb(a : Array[Int], position : Int) -> Int {
 }
 
 // Negative, zero or positive, as `a` is less than, equal to or greater than `b`.
+#cold
 fn natural_compare(a : Array[Int], b : Array[Int]) -> Int {
   if length(a) != length(b) {
     return length(a) - length(b)
@@ -45,6 +48,7 @@ fn natural_subtract(a : Array[Int], b : Array[Int]) -> Array[Int] {
   natural_combine(a, -1, b)
 }
 
+#cold
 fn natural_combine(a : Array[Int], sign : Int, b : Array[Int]) -> Array[Int] {
   let sum = Array::make(max(length(a), length(b)), 0)
   let mut carry = 0
@@ -63,6 +67,7 @@ fn natural_combine(a : Array[Int], sign : Int, b : Array[Int]) -> Array[Int] {
   longer
 }
 
+#cold
 fn natural_multiply(a : Array[Int], b : Array[Int]) -> Array[Int] {
   if length(a) > length(b) {
     return natural_multiply(b, a)
@@ -85,10 +90,12 @@ fn natural_multiply(a : Array[Int], b : Array[Int]) -> Array[Int] {
   trimmed(product)
 }
 
+#cold
 fn natural_times(a : Array[Int], factor : Int) -> Array[Int] {
   natural_multiply(natural(factor), a)
 }
 
+#cold
 fn natural_power(base : Int, exponent : Int) -> Array[Int] {
   if exponent == 0 {
     return [1]
@@ -99,6 +106,7 @@ fn natural_power(base : Int, exponent : Int) -> Array[Int] {
 }
 
 // The quotient and the remainder. `b` is not zero.
+#cold
 fn natural_divide(a : Array[Int], b : Array[Int]) -> (Array[Int], Array[Int]) {
   if length(a) < length(b) {
     return ([], a)
@@ -124,12 +132,14 @@ fn natural_divide(a : Array[Int], b : Array[Int]) -> (Array[Int], Array[Int]) {
 }
 
 // The limb at `position`, with the two below it as its fraction.
+#cold
 fn leading(a : Array[Int], position : Int) -> Double {
   fn below(distance) { if position < distance { 0.0 } else { float_of_int(a[position - distance]) } }
   below(0) + (below(1) + below(2) / 10000.0) / 10000.0
 }
 
 // Takes `factor * b` from the limbs that start at `position`. The last of them may go negative.
+#cold
 fn subtract_multiple(limbs : Array[Int], position : Int, factor : Int, b : Array[Int]) -> Unit {
   let mut carry = 0
   let mut j = 0
@@ -142,12 +152,14 @@ fn subtract_multiple(limbs : Array[Int], position : Int, factor : Int, b : Array
   limbs[position + j] = limbs[position + j] + carry
 }
 
+#cold
 fn digit_count(a : Array[Int]) -> Int {
   let top = limb(a, max(length(a) - 1, 0))
   4 * max(length(a) - 1, 0) + (if top < 10 { 1 } else if top < 100 { 2 } else if top < 1000 { 3 } else { 4 })
 }
 
 // The number in decimal, as text.
+#cold
 fn natural_digits(a : Array[Int]) -> Array[Int] {
   let text = Array::make(digit_count(a), '0')
   let mut rest = 0

@@ -1,5 +1,6 @@
 // Characters in and out. A character is a code point, and the outside world speaks UTF-8.
 
+#cold
 fn write_character(code : Int) -> Unit {
   fn continuation(bits) { print_char(128 + bits % 64) }
   if code < 128 {
@@ -23,6 +24,7 @@ fn write_character(code : Int) -> Unit {
 }
 
 // Writes the characters from `start` up to `end`.
+#cold
 fn write_part(text : Array[Int], start : Int, end : Int) -> Unit {
   if start < end {
     write_character(text[start])
@@ -30,10 +32,12 @@ fn write_part(text : Array[Int], start : Int, end : Int) -> Unit {
   }
 }
 
+#cold
 fn write_text(text : Array[Int]) -> Unit {
   write_part(text, 0, length(text))
 }
 
+#cold
 fn write_repeated(code : Int, count : Int) -> Unit {
   if count > 0 {
     write_character(code)
@@ -59,6 +63,7 @@ fn take_byte() -> Int {
 }
 
 // The next character of the input, or -1 at its end. Bytes that are not UTF-8 give U+FFFD.
+#cold
 fn read_character() -> Int {
   fn finish(code, missing, least) {
     if missing == 0 {
