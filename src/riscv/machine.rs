@@ -96,8 +96,8 @@ pub enum Callee {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Trap<'a> {
-    pub message: &'a str,
     pub site: Option<Site>,
+    pub message: &'a str,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -46,6 +46,7 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
         held: Held::new(),
         ties: FxHashMap::default(),
         insts: Vec::new(),
+        stores: Vec::new(),
     };
     (0..rewriter.code.blocks.len()).for_each(|index| rewriter.block(index));
     code.remove_unused();
@@ -58,6 +59,8 @@ type Held = BTreeMap<VReg, Holder>;
 struct Holder {
     reg: Reg,
     is_stored: bool,
+    /// How many of the block's instructions come before the register has the value.
+    since: usize,
 }
 
 struct Rewriter<'a, 'c> {
@@ -75,11 +78,15 @@ struct Rewriter<'a, 'c> {
     /// The first fixed register that each value had to be in.
     ties: FxHashMap<Reg, PReg>,
     insts: Vec<Inst<'a>>,
+    /// Stores to put before the instructions at these indices. The sooner one comes, the sooner its
+    /// register is free.
+    stores: Vec<(usize, Inst<'a>)>,
 }
 
-impl Rewriter<'_, '_> {
+impl<'a> Rewriter<'a, '_> {
     fn block(&mut self, index: usize) {
         self.held = std::mem::take(&mut self.arrivals[index]);
+        self.held.values_mut().for_each(|holder| holder.since = 0);
         let mut block = std::mem::take(&mut self.code.blocks[index]);
         let added = if self.predecessors[index].len() > 1 { self.rename_held() } else { Vec::new() };
         self.hold(&block.params);
@@ -106,7 +113,6 @@ impl Rewriter<'_, '_> {
                 self.store(|_| true);
                 self.held.clear();
             }
-            self.hold(&inst.defs);
             let originals = inst.defs.clone();
             let copies = if inst.kind.fixes_registers() {
                 self.stand_ins(&originals, &mut inst.defs)
@@ -115,13 +121,21 @@ impl Rewriter<'_, '_> {
             };
             self.insts.push(inst);
             self.insts.extend(copies.into_iter().map(|(value, stand_in)| Inst::copy(value, stand_in)));
+            self.hold(&originals);
         }
         let mut exit = self.insts.pop().expect("a block has an exit");
         for next in &block.successors {
             exit.uses.extend(self.leave(index, next.index()));
         }
-        (block.insts, block.exit) = (std::mem::take(&mut self.insts), exit);
+        (block.insts, block.exit) = (self.take_insts(), exit);
         self.code.blocks[index] = block;
+    }
+
+    fn take_insts(&mut self) -> Vec<Inst<'a>> {
+        let mut insts = std::mem::take(&mut self.stores);
+        insts.extend(self.insts.drain(..).enumerate());
+        insts.sort_by_key(|&(index, _)| index);
+        insts.into_iter().map(|(_, inst)| inst).collect()
     }
 
     /// Replaces the arguments or results that cannot spend their life in their fixed register, because
@@ -149,7 +163,10 @@ impl Rewriter<'_, '_> {
 
     fn hold(&mut self, defs: &[Reg]) {
         for value in virtuals(defs).filter(|value| self.homes.contains_key(value)) {
-            self.held.insert(value, Holder { reg: Reg::Virtual(value), is_stored: false });
+            self.held.insert(
+                value,
+                Holder { reg: Reg::Virtual(value), is_stored: false, since: self.insts.len() },
+            );
         }
     }
 
@@ -162,7 +179,7 @@ impl Rewriter<'_, '_> {
                 Home::Frame(offset) => Inst::reload(reg, offset),
                 Home::Remake(op, from) => Inst::new(Kind::Pure(op), &[reg], from.as_slice()),
             });
-            Holder { reg, is_stored: true }
+            Holder { reg, is_stored: true, since: self.insts.len() }
         });
         holder.reg
     }
@@ -172,7 +189,7 @@ impl Rewriter<'_, '_> {
             self.held.iter_mut().filter(|(value, holder)| !holder.is_stored && chosen(value))
         {
             if let Home::Frame(offset) = self.homes[value] {
-                self.insts.push(Inst::spill(holder.reg, offset));
+                self.stores.push((holder.since, Inst::spill(holder.reg, offset)));
             }
             holder.is_stored = true;
         }
