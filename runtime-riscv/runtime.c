@@ -150,7 +150,7 @@ extern const struct {
     const char *file;
     size_t count;
     struct site sites[];
-} minimbt_sites __attribute__((weak));
+} mbt2wasm_sites __attribute__((weak));
 
 static size_t max_frames;
 
@@ -163,8 +163,8 @@ static int compare_sites(const void *left, const void *right) {
 
 static const struct site *site_at(uintptr_t address, bool is_call) {
     struct site key = {.address = address, .message = is_call ? NULL : ""};
-    if (!&minimbt_sites) return NULL;
-    return bsearch(&key, minimbt_sites.sites, minimbt_sites.count, sizeof key, compare_sites);
+    if (!&mbt2wasm_sites) return NULL;
+    return bsearch(&key, mbt2wasm_sites.sites, mbt2wasm_sites.count, sizeof key, compare_sites);
 }
 
 static void report(const char *message) {
@@ -179,7 +179,7 @@ static _Noreturn void fail(const char *message) {
 
 static void print_places(const struct site *site) {
     for (const struct place *at = site->place; at; at = at->inlined_at)
-        fprintf(stderr, "  at %s (%s:%zu:%zu)\n", at->function, minimbt_sites.file, at->line, at->column);
+        fprintf(stderr, "  at %s (%s:%zu:%zu)\n", at->function, mbt2wasm_sites.file, at->line, at->column);
 }
 
 static void print_calls(const struct site *site, uintptr_t sp, uintptr_t ra) {

@@ -35,7 +35,7 @@ impl<'a> Sites<'a> {
             return Ok(());
         }
         let (mut strings, mut places) = (Strings::default(), BTreeSet::new());
-        writeln!(out, "\n\t.global minimbt_sites\nminimbt_sites:")?;
+        writeln!(out, "\n\t.global mbt2wasm_sites\nmbt2wasm_sites:")?;
         let has_places = self.entries.iter().any(|entry| entry.site.is_some());
         let file = label("text", has_places.then(|| strings.number(&self.module.file)));
         writeln!(out, "\t.dword {file}, {}  # file, count", self.entries.len())?;
