@@ -122,10 +122,6 @@ impl Diagnostics {
         self.0.push(diagnostic);
     }
 
-    pub(crate) fn append(&mut self, mut others: Self) {
-        self.0.append(&mut others.0);
-    }
-
     /// How many errors and warnings there are.
     pub fn len(&self) -> usize {
         self.0.len()

@@ -74,11 +74,9 @@ pub enum Binary {
     Rem,
     And,
     Or,
-    Xor,
     /// Shift counts are in `0..32`.
     Shl,
     Shr,
-    ShrU,
     Eq,
     Ne,
     Lt,
@@ -132,7 +130,7 @@ impl Binary {
 
     pub fn commutes(self) -> bool {
         use Binary::*;
-        matches!(self, Add | Mul | And | Or | Xor | Eq | Ne | FAdd | FMul | FEq | FNe)
+        matches!(self, Add | Mul | And | Or | Eq | Ne | FAdd | FMul | FEq | FNe)
     }
 
     /// The comparison that, with its operands swapped, gives the opposite answer. Because of NaN,

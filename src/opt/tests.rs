@@ -460,3 +460,15 @@ fn main {
   print_int((if x < 0 { 0 - x } else { x }) + (if x < 0 { 0 - x } else { x }))
 }"
 );
+
+pass_test!(
+    unbuilt_variants_lose_their_code,
+    as_lowered,
+    |it| it.drop_unreachable(),
+    "
+enum Number { Small(Int); Large(Double); Missing }
+fn double(n: Number) -> Number {
+  match n { Small(x) => Small(x * 2); Large(x) => Large(x * 2.0); Missing => Missing }
+}
+fn main { let _ = double(Small(read_int())) }"
+);

@@ -117,7 +117,7 @@ impl Caller<'_> {
             stmt.bodies_mut().for_each(|inner| self.body(inner, is_hot));
             match stmt.op() {
                 Some(op @ (Op::New(_) | Op::Closure(_))) => {
-                    drop(self.allocations.insert(stmt.results[0].into(), op))
+                    _ = self.allocations.insert(stmt.results[0].into(), op)
                 }
                 Some(Op::Call(callee)) => self.call(callee, stmt, is_hot),
                 _ => {}

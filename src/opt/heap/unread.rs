@@ -9,8 +9,8 @@ use crate::opt::analysis::effects::{Access, Region, access};
 pub fn run(module: &mut Module) {
     let (mut read, mut written) = (FxHashSet::default(), FxHashSet::default());
     module.each_stmt(|function, stmt| match stmt.op().and_then(|op| access(function, op, &stmt.args)) {
-        Some((Access::Read, region)) => drop(read.insert(region)),
-        Some((Access::Write, region)) => drop(written.insert(region)),
+        Some((Access::Read, region)) => _ = read.insert(region),
+        Some((Access::Write, region)) => _ = written.insert(region),
         None => {}
     });
 

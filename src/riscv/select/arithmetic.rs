@@ -67,10 +67,8 @@ impl Selector<'_, '_> {
             Binary::Rem => "remw",
             Binary::And => "and",
             Binary::Or => "or",
-            Binary::Xor => "xor",
             Binary::Shl => "sllw",
             Binary::Shr => "sraw",
-            Binary::ShrU => "srlw",
             Binary::FAdd => "fadd.d",
             Binary::FSub => "fsub.d",
             Binary::FMul => "fmul.d",
@@ -99,10 +97,8 @@ impl Selector<'_, '_> {
         Some(match op {
             Binary::And if short => self.builder.immediate("andi", x, number),
             Binary::Or if short => self.builder.immediate("ori", x, number),
-            Binary::Xor if short => self.builder.immediate("xori", x, number),
             Binary::Shl => self.builder.immediate("slliw", x, number & 31),
             Binary::Shr => self.builder.immediate("srai", x, number & 31),
-            Binary::ShrU => self.builder.immediate("srliw", x, number & 31),
             Binary::Mul if number.count_ones() == 1 => {
                 self.builder.immediate("slliw", x, number.trailing_zeros())
             }

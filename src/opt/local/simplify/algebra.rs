@@ -39,7 +39,7 @@ impl Simplifier<'_> {
         let is_natural = self.facts.range(a).is_natural();
         let is_power = |number: i32| number > 0 && number.count_ones() == 1;
         Some(match (binary, self.parts(a), b) {
-            (Add | Or | Xor | Shl | Shr | ShrU, _, Int(0)) | (Mul | Div, _, Int(1)) => a,
+            (Add | Or | Shl | Shr, _, Int(0)) | (Mul | Div, _, Int(1)) => a,
             (Mul | And, _, Int(0)) | (Rem, _, Int(1 | -1)) => Int(0),
             (Sub, ..) if a == b => Int(0),
             (Sub, _, Int(number)) => self.binary(Add, a, Int(number.wrapping_neg())),

@@ -87,7 +87,7 @@ impl Range {
                 a.high.clamp(0, (b.magnitude() - 1).max(0)),
             ),
             And if b.is_natural() => Range::new(0, b.high),
-            Or | Xor if a.is_bool() && b.is_bool() => Range::BOOL,
+            Or if a.is_bool() && b.is_bool() => Range::BOOL,
             Shr if b.is_natural() && b.high < 32 => corners(|x, y| x >> y),
             _ => Range::ANY,
         }
