@@ -49,6 +49,8 @@ struct Row {
     tests: Vec<(Part, PatternId)>,
 }
 
+type RowsByKey = BTreeMap<i32, Vec<Row>>;
+
 impl Tree {
     /// Gives nothing if the tree would be too large, which for one arm it never is.
     pub fn new(program: &Program, arms: &[Arm]) -> Option<Tree> {
@@ -152,8 +154,8 @@ impl Planner<'_> {
     }
 
     /// The rows that remain for each key that some row asks of `part`, and for any other key.
-    fn split(&mut self, rows: Vec<Row>, part: Part) -> Option<(BTreeMap<i32, Vec<Row>>, Vec<Row>)> {
-        let (mut by_key, mut others) = (BTreeMap::<i32, Vec<Row>>::new(), Vec::new());
+    fn split(&mut self, rows: Vec<Row>, part: Part) -> Option<(RowsByKey, Vec<Row>)> {
+        let (mut by_key, mut others) = (RowsByKey::new(), Vec::new());
         let mut size_of_others = 0;
         for mut row in rows {
             let found = row.tests.iter().rposition(|&(tested, _)| tested == part);
