@@ -3,7 +3,7 @@ import { grouped, meanRatio, ratio } from "./report.mjs";
 
 /** @typedef {import("./measure.mjs").Result} Result */
 
-const [WIDTH, NAMES, GAP, TOP, BAR, ROW] = [860, 130, 50, 92, 10, 28];
+const [WIDTH, NAMES, GAP, TOP, BAR, ROW] = [880, 150, 50, 92, 10, 28];
 
 /** The chart paints its own background, so it stays legible even where the page's theme is not the system's. */
 const STYLE = `

@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 use std::mem::discriminant;
-use std::{fs, path::Path};
 
 use mbt2wasm::{Level, Target};
 
@@ -53,23 +52,22 @@ fn programs_use_the_whole_language_and_most_run_to_their_end() {
 }
 
 #[test]
-fn the_reference_gives_the_answers_of_the_examples() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("examples");
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let answers: Vec<_> =
-        paths.filter(|path| path.extension().is_some_and(|extension| extension == "ans")).collect();
-    let mut finished = 0;
-    for answer in answers {
-        if let Ok(case) = with_large_stack(|| crate::load(&answer.with_extension("mbt"))) {
-            assert_eq!(
-                case.expected.output.trim_ascii(),
-                fs::read(&answer).unwrap().trim_ascii(),
-                "{answer:?}"
-            );
-            finished += 1;
-        }
+fn the_reference_follows_the_rules_of_the_language() {
+    let rules = [
+        ("print_int(2147483647 + 1)", "-2147483648", None),
+        ("print_int(-7 / 2); print_int(-7 % 2); print_int(-2147483648 % -1)", "-3-10", None),
+        ("print_int(truncate(-2.9)); print_int(truncate(2147483648.0))", "-20", None),
+        ("let m = Array::make(2, [0]); m[0][0] = 5; print_int(m[1][0])", "5", None),
+        ("let mut n = 1; fn up() { n = n + 1; n }; print_int(n * 10 + up())", "12", None),
+        ("let a = [0]; a[1] = { print_int(3); 4 }", "3", Some("index out of bounds")),
+        ("print_int(-2147483648 / -1)", "", Some("integer overflow")),
+    ];
+    for (body, output, failure) in rules {
+        let tree = tree::parse(&format!("fn main {{ {body} }}")).unwrap();
+        let case = Case::new(tree, String::new(), Punctuation::Semicolons).unwrap();
+        let expected = Outcome { output: output.into(), failure: failure.map(str::to_owned) };
+        assert_eq!(case.expected, expected, "{body}");
     }
-    assert!(finished >= 3, "only {finished} examples are small enough");
 }
 
 #[test]

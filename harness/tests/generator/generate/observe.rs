@@ -67,7 +67,11 @@ impl Generator {
         match ty {
             Type::Int | Type::Range(..) => value.to_owned(),
             Type::Bool => format!("(if {value} {{ 1 }} else {{ 2 }})"),
-            Type::Double => format!("{}({value})", self.digest_function(ty, |_| DOUBLE_DIGEST.to_owned())),
+            Type::Double => {
+                // The official compiler's folding loses the sign of a zero.
+                let unseen = if self.is_moonbit() { " || 1.0 / x < 0.0" } else { "" };
+                format!("{}({value})", self.digest_function(ty, |_| DOUBLE_DIGEST.replace(unseen, "")))
+            }
             Type::Unit | Type::Parameter(_) => "0".to_owned(),
             _ if depth == 0 || self.random.percent(4) => "0".to_owned(),
             Type::Array(element, length @ ..=2) => {
