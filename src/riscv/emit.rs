@@ -71,7 +71,8 @@ impl<'a> Emitter<'a, '_> {
         let last = match block.exit.kind {
             Kind::Jump => target(0),
             Kind::Branch(condition) => {
-                let (condition, taken, other) = match target(0) == next {
+                // If neither side comes next, the way back into a loop gets the branch.
+                let (condition, taken, other) = match target(0) == next || target(1) < next {
                     true => (condition.negated(), target(1), target(0)),
                     false => (condition, target(0), target(1)),
                 };
