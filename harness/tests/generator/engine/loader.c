@@ -4,7 +4,7 @@
 
 // The runtime reaches the program through these two pointers.
 #define minimbt_main (*loaded_main)
-#define minimbt_sites (*loaded_sites)
+#define mbt2wasm_sites (*loaded_sites)
 #define main run_loaded
 #include "runtime.c"
 #undef main

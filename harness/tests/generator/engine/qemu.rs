@@ -15,9 +15,9 @@ use crate::case::Outcome;
 const POINTERS: &[u8] = b"
 .data
 .balign 8
-.weak minimbt_sites
+.weak mbt2wasm_sites
 .globl loader_pointers
-loader_pointers: .quad minimbt_main, minimbt_sites
+loader_pointers: .quad minimbt_main, mbt2wasm_sites
 ";
 
 /// One segment, above the loader, that calls the loader's copy of the runtime.
