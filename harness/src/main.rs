@@ -8,7 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use clap::Parser;
 use mbt_run::{Error, Failure, Host, Limits, NodeHost, RiscvHost, Size};
 use mbt2wasm::{Language, Level, Options, Source, Target};
@@ -69,6 +69,12 @@ fn run(args: &Args) -> Result<Status> {
     let limits = Limits { timeout: args.timeout, memory: args.max_memory, stack: args.max_stack };
     let is_module =
         mbt_run::is_module(&bytes) || args.file.extension().is_some_and(|e| e.eq_ignore_ascii_case("wasm"));
+    if let Some(target) = text_output_target(&args.file).filter(|_| !is_module && args.lang.is_none()) {
+        bail!("{name} is compiled text; give the source file, as in `mbt-run --target {target} foo.mbt`");
+    }
+    if is_module && !args.target.is_wasm() {
+        bail!("{name} is already compiled to WebAssembly; for another target, give the source file");
+    }
     let source = (!is_module).then(|| Source::decode(&name, &bytes));
     let result = match &source {
         None => run_wasm(&bytes, limits),
@@ -90,6 +96,16 @@ fn run(args: &Args) -> Result<Status> {
             complain(&failure.render(source.as_ref(), colour()));
             Ok(Status::Failed)
         }
+    }
+}
+
+/// The target whose output a file is, going by its extension.
+fn text_output_target(file: &Path) -> Option<&'static str> {
+    match file.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        "js" | "mjs" => Some("js"),
+        "s" => Some("riscv"),
+        "wat" | "html" => Some("wasm-gc"),
+        _ => None,
     }
 }
 

@@ -64,6 +64,7 @@ snapshots! { error_in_main;
     misspelt_name: "let total = 1;\nprint_itn(1);\nprint_int(totl);",
     unknown_function: "launch(1)",
     out_of_scope: "{ let inner = 1; }\nprint_int(inner)",
+    local_function_used_early: "fn even(n) { n == 0 || odd(n - 1) }\nfn odd(n) { n != 0 && even(n - 1) }\nlet _ = odd(3);",
     names_from_other_languages: "print(1);\nwhile True { () }\nwhile true { break; }\nlen([1]);\nlet a = None;\nlet b = _;\nmain();",
     types_from_other_languages: "fn f(a: int, b: Float, c: String, d: char, e: Int64, g: T) -> void { () }",
     methods: "let a = [1];\na.length();\na.push(2);\nlet n = 1;\nn.to_double();\nn.abs();\n(1.5).to_int();\n(1.5).abs();\n(1, 2).first;",

@@ -34,6 +34,16 @@ fn text() {
 }
 
 #[test]
+fn other_outputs_of_the_compiler() {
+    let folder = Folder::with("a.mjs", compile_for(Target::Js, ANSWER))
+        .and("a.s", compile_for(Target::Riscv, ANSWER))
+        .and("a.wasm", compile_for(Target::WasmGc, ANSWER));
+    folder.run(&["a.mjs"]).failed(2, "`mbt-run --target js foo.mbt`");
+    folder.run(&["a.s"]).failed(2, "`mbt-run --target riscv foo.mbt`");
+    folder.run(&["a.wasm", "--target=js"]).failed(2, "already compiled to WebAssembly");
+}
+
+#[test]
 fn truncated_anywhere() {
     let host = Host::new(Limits::default()).unwrap();
     let module = compile("answer.mbt", ANSWER, |options| options.strip = true);

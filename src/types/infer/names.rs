@@ -34,6 +34,8 @@ pub struct Names<'a> {
     locals: FxHashMap<&'a str, LocalId>,
     /// Each local in scope, and the one that it hides.
     scope: Vec<(&'a str, Option<LocalId>)>,
+    /// The statements that follow the one being checked, in each enclosing block.
+    pub ahead: Vec<&'a [ast::Statement]>,
 }
 
 impl<'a> Names<'a> {
@@ -54,6 +56,15 @@ impl<'a> Names<'a> {
         (earlier.last().map(|definition| definition.1))
             .or_else(|| builtin().map(|&(_, builtin)| Meaning::Builtin(builtin)))
             .or_else(|| later.first().map(|definition| definition.1))
+    }
+
+    /// A local function of this name that is defined a little further on.
+    fn later_function(&self, name: &str) -> Option<Span> {
+        const NEARBY: usize = 100;
+        self.ahead.iter().rev().flat_map(|rest| *rest).take(NEARBY).find_map(|statement| match statement {
+            ast::Statement::Function(function) if function.name.text == name => Some(function.name.span),
+            _ => None,
+        })
     }
 
     fn values(&self) -> impl Iterator<Item = &'a str> {
@@ -144,6 +155,10 @@ impl<'a> Checker<'a> {
             Diagnostic::error(name.span, format!("unknown {what} `{text}`")).label("not defined here");
         if let Some(help) = self.names.types.get(text).map(|&ty| self.how_to_make(ty)) {
             return error.label("this is a type, not a value").help(help);
+        }
+        if let Some(later) = self.names.later_function(text) {
+            let help = "a local function sees only earlier names; those that call each other go at the top level";
+            return error.label("not defined yet").secondary(later, "defined here").help(help);
         }
         if let Some(help) = advice(text) {
             return error.help(help);

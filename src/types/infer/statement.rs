@@ -15,7 +15,9 @@ impl<'a> Checker<'a> {
                     let ty = checker.type_of(value);
                     return Ok(checker.add(ExprKind::Block(statements, Some(value)), ty, block.span));
                 }
+                checker.names.ahead.push(&block.statements[position + 1..]);
                 statements.extend(checker.statement(syntax));
+                checker.names.ahead.pop();
             }
             let closing_brace = Span { start: block.span.end - 1, ..block.span };
             let block = checker.add(ExprKind::Block(statements, None), Type::UNIT, block.span);
