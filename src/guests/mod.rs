@@ -14,7 +14,7 @@ mod scheme;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::{Emit, Language, Options};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::types::typed;
 
 /// A result with its warnings, or the errors.
@@ -51,7 +51,22 @@ impl Guest {
     }
 
     pub fn check(&self, source: &Source) -> Checked<typed::Program> {
-        let (program, warnings) = (self.front_end)(source)?;
+        let (program, mut warnings) = (self.front_end)(source)?;
+        if let Some(warning) = guessed_text(source) {
+            warnings.push(warning);
+        }
         Ok((core::translate(&program, runtime::load(self.runtime)), warnings))
     }
+}
+
+/// Guests have strings and characters, which a wrong guess at the file's code page would change.
+fn guessed_text(source: &Source) -> Option<Diagnostic> {
+    let mut follows_quote = false;
+    let (start, character) = source.text().char_indices().find(|&(_, character)| {
+        follows_quote = character != '\n' && (follows_quote || matches!(character, '"' | '\'' | '\\'));
+        follows_quote && !character.is_ascii() && source.code_page_is_guessed()
+    })?;
+    let span = Span::new(start, start + character.len_utf8());
+    let warning = Diagnostic::warning(span, "the file is not Unicode, so this character is a guess");
+    Some(warning.help("save the file as UTF-8"))
 }

@@ -11,7 +11,10 @@ mod prune;
 #[cfg(test)]
 mod tests;
 
+use rustc_hash::FxHashSet;
+
 use self::analysis::effects::Effects;
+use self::analysis::fingerprint::fingerprint;
 use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_loops, tail_position};
 use self::heap::{
     defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unbuilt, unread,
@@ -33,7 +36,7 @@ const LARGEST_FOR_ALL_ROUNDS: usize = 25_000;
 const LARGEST_FOR_ALL_PASSES: usize = 120_000;
 
 pub fn run(module: &mut Module, target: Target, level: Level) {
-    let mut optimiser = Optimiser { module, target, level };
+    let mut optimiser = Optimiser::new(module, target, level);
     let has_tail_calls = matches!(target, Target::WasmGc | Target::Riscv);
     if level != Level::O0 {
         optimiser.drop_unreachable();
@@ -52,9 +55,15 @@ struct Optimiser<'a> {
     module: &'a mut Module,
     target: Target,
     level: Level,
+    /// The fingerprints of the functions in which cleaning finds nothing to do.
+    settled: FxHashSet<u64>,
 }
 
-impl Optimiser<'_> {
+impl<'a> Optimiser<'a> {
+    fn new(module: &'a mut Module, target: Target, level: Level) -> Self {
+        Optimiser { module, target, level, settled: FxHashSet::default() }
+    }
+
     fn optimise(&mut self) {
         let size = self.module.size();
         self.pass("unmark tail calls", tail_position::unmark);
@@ -169,8 +178,13 @@ impl Optimiser<'_> {
 
     fn split_shapes(&mut self) {
         self.pass("prune", prune::run);
+        let count = self.module.shapes.len();
         self.pass("split shapes", split_shapes::run);
         self.pass("prune shapes", prune::shapes);
+        if self.module.shapes.len() != count {
+            // Fewer things alias now, so more loads can go.
+            self.settled.clear();
+        }
     }
 
     fn recursion_to_loops(&mut self) {
@@ -203,10 +217,18 @@ impl Optimiser<'_> {
     }
 
     fn clean(&mut self) {
-        self.each_function("clean", local::clean);
+        let mut settled = std::mem::take(&mut self.settled);
+        self.each_function("clean", |function, effects| {
+            let before = fingerprint(function);
+            if !settled.contains(&before) {
+                local::clean(function, effects);
+                settled.extend((fingerprint(function) == before).then_some(before));
+            }
+        });
+        self.settled = settled;
     }
 
-    fn each_function(&mut self, name: &str, pass: impl Fn(&mut Function, &Effects)) {
+    fn each_function(&mut self, name: &str, mut pass: impl FnMut(&mut Function, &Effects)) {
         self.pass(name, |module| {
             let effects = Effects::new(module);
             module.functions.values_mut().for_each(|function| pass(function, &effects));

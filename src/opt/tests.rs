@@ -15,7 +15,7 @@ fn around(
     let tree = syntax::parse(&source).expect("it parses");
     let (typed, _) = types::check(&tree, (&Options::default()).into()).expect("it checks");
     let mut module = lower::program(&typed, &source).expect("it lowers");
-    let mut optimiser = Optimiser { module: &mut module, target: Target::Wasm1, level: Level::O2 };
+    let mut optimiser = Optimiser::new(&mut module, Target::Wasm1, Level::O2);
     let mut text_after = |step: Box<dyn FnOnce(&mut Optimiser) + '_>| {
         step(&mut optimiser);
         optimiser.pass("prune", prune::run);

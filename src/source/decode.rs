@@ -4,15 +4,16 @@ use std::borrow::Cow;
 
 use encoding_rs::{BIG5, Encoding, GB18030, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub fn decode(bytes: &[u8]) -> String {
+/// The text, and whether its code page is a guess.
+pub fn decode(bytes: &[u8]) -> (String, bool) {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_unmarked(bytes), 0));
     let bytes = &bytes[mark..];
     if encoding != UTF_8 {
-        return encoding.decode_without_bom_handling(bytes).0.into_owned();
+        return (encoding.decode_without_bom_handling(bytes).0.into_owned(), false);
     }
     match std::str::from_utf8(bytes) {
-        Ok(text) => text.to_owned(),
-        Err(_) => decode_legacy(bytes),
+        Ok(text) => (text.to_owned(), false),
+        Err(_) => (decode_legacy(bytes), true),
     }
 }
 
@@ -28,8 +29,8 @@ fn guess_unmarked(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// Only comments and odd spaces depend on the code page, so a wrong guess cannot change a program's
-/// meaning. Each line is decoded alone, so that no multi-byte character swallows a line break.
+/// In MiniMoonBit only comments and odd spaces depend on the code page, so a wrong guess is harmless.
+/// Each line is decoded alone, so that no multi-byte character swallows a line break.
 fn decode_legacy(bytes: &[u8]) -> String {
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     lines.map(decode_line).collect()

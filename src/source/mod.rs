@@ -22,6 +22,7 @@ pub struct Source {
     line_starts: Vec<u32>,
     characters_before_stride: Vec<u32>,
     is_too_large: bool,
+    code_page_is_guessed: bool,
 }
 
 impl Source {
@@ -47,7 +48,14 @@ impl Source {
             Some(*total)
         });
         let characters_before_stride = std::iter::once(0).chain(totals).collect();
-        Self { name: name.into(), text, line_starts, characters_before_stride, is_too_large: false }
+        Self {
+            name: name.into(),
+            text,
+            line_starts,
+            characters_before_stride,
+            is_too_large: false,
+            code_page_is_guessed: false,
+        }
     }
 
     /// Reads a file as people save it: UTF-8, UTF-16, or a legacy code page such as GBK.
@@ -55,7 +63,8 @@ impl Source {
         if bytes.len() > Self::MAX_BYTES {
             return Self::too_large(name.into());
         }
-        Self::new(name, decode::decode(bytes))
+        let (text, code_page_is_guessed) = decode::decode(bytes);
+        Self { code_page_is_guessed, ..Self::new(name, text) }
     }
 
     fn too_large(name: String) -> Self {
@@ -64,6 +73,10 @@ impl Source {
 
     pub(crate) fn is_too_large(&self) -> bool {
         self.is_too_large
+    }
+
+    pub(crate) fn code_page_is_guessed(&self) -> bool {
+        self.code_page_is_guessed
     }
 
     /// The file's name, as messages show it.

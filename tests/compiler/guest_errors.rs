@@ -93,3 +93,14 @@ fn columns_are_right_in_any_encoding() {
     let errors = mbt2wasm::check(&source, &Options::default()).unwrap_err();
     assert!(errors.render(&source, false).contains("test.numb:2:7"));
 }
+
+#[test]
+fn text_in_a_guessed_code_page_gets_a_warning() {
+    let warnings = |bytes: &[u8]| {
+        let source = mbt2wasm::Source::decode("test.scm", bytes);
+        mbt2wasm::check(&source, &mbt2wasm::Options::default()).unwrap().render(&source, false)
+    };
+    assert!(warnings(b"(display \"\x93\xfa\x96\x7b\")").contains("this character is a guess"));
+    assert_eq!(warnings(b"; \x93\xfa\x96\x7b\n(display \"a\")"), "");
+    assert_eq!(warnings("(display \"日本\")".as_bytes()), "");
+}

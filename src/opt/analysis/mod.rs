@@ -3,4 +3,5 @@
 pub mod call_graph;
 pub mod counter;
 pub mod effects;
+pub mod fingerprint;
 pub mod scope;

@@ -157,7 +157,8 @@ impl<'a> Checker<'a> {
             return error.label("this is a type, not a value").help(help);
         }
         if let Some(later) = self.names.later_function(text) {
-            let help = "a local function sees only earlier names; those that call each other go at the top level";
+            let help =
+                "a local function sees only earlier names; those that call each other go at the top level";
             return error.label("not defined yet").secondary(later, "defined here").help(help);
         }
         if let Some(help) = advice(text) {
@@ -171,7 +172,9 @@ impl<'a> Checker<'a> {
             self.program.locals.values().rev().take_while(|local| local.span.start >= item.start);
         match locals.find(|local| local.name == text && local.span.end <= name.span.start) {
             Some(local) => error.secondary(local.span, "this one has gone out of scope"),
-            None if called => error.help("define it, or pass `--externs` if the host provides it"),
+            None if called => {
+                error.help("define it, or compile with `mbt2wasm --externs` if the host provides it")
+            }
             None => error,
         }
     }

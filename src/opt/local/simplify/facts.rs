@@ -149,18 +149,25 @@ impl<'a> Facts<'a> {
     /// The outcome of comparing two integers, when it is known.
     pub fn compare(&self, comparison: Binary, a: Operand, b: Operand) -> Option<bool> {
         let (x, y) = (self.range(a), self.range(b));
-        let recorded = |comparison| match self.lookup(Op::Binary(comparison), &[a, b], 0)? {
-            Operand::Int(truth) => Some(truth != 0),
-            _ => None,
-        };
         if a == b {
             return Some(matches!(comparison, Eq | Le | LeU));
         }
-        x.compare(comparison, y).or_else(|| recorded(comparison)).or_else(|| match comparison {
-            LtU if x.is_natural() && y.is_natural() => recorded(Lt),
-            LeU if x.is_natural() && y.is_natural() => recorded(Le),
-            _ => None,
-        })
+        let recorded =
+            |comparison, a, b| self.lookup(Op::Binary(comparison), &[a, b], 0) == Some(Operand::Int(1));
+        let naturals = x.is_natural() && y.is_natural();
+        let holds = |comparison, a, b| {
+            recorded(comparison, a, b)
+                || match comparison {
+                    Le => recorded(Lt, a, b),
+                    Ne => recorded(Lt, a, b) || recorded(Lt, b, a),
+                    LtU => naturals && recorded(Lt, a, b),
+                    LeU => naturals && (recorded(Le, a, b) || recorded(Lt, a, b)),
+                    _ => false,
+                }
+        };
+        x.compare(comparison, y)
+            .or_else(|| holds(comparison, a, b).then_some(true))
+            .or_else(|| holds(comparison.opposite()?, b, a).then_some(false))
     }
 
     pub fn proves(&self, check: Check, args: &[Operand]) -> bool {
@@ -214,16 +221,8 @@ impl<'a> Facts<'a> {
         let (x, y) = self.range(a).given(comparison, self.range(b));
         self.narrow(a, x);
         self.narrow(b, y);
-        let implied: &[Binary] = match comparison {
-            Lt => &[Le, Ne],
-            LtU if y.is_natural() => &[Lt, Le, Ne],
-            _ => &[],
-        };
-        for &holds in implied.iter().chain([&comparison]) {
-            self.record(Op::Binary(holds), &[a, b], 0, Operand::Int(1));
-            if let Some(opposite) = holds.opposite() {
-                self.record(Op::Binary(opposite), &[b, a], 0, Operand::Int(0));
-            }
-        }
+        // Both sides are natural now, and `compare` finds the unsigned fact from the signed one.
+        let comparison = if comparison == LtU && self.range(b).is_natural() { Lt } else { comparison };
+        self.record(Op::Binary(comparison), &[a, b], 0, Operand::Int(1));
     }
 }

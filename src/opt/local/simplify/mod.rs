@@ -125,11 +125,9 @@ impl Simplifier<'_> {
             args.swap(0, 1);
         }
         let reads = self.effects.of_op(self.function, op, &args).reads;
-        if let Some(known) = constants::fold(op, &args).or_else(|| self.facts.lookup(op, &args, reads)) {
+        let simpler = constants::fold(op, &args).or_else(|| self.algebra(op, &args));
+        if let Some(known) = simpler.or_else(|| self.facts.lookup(op, &args, reads)) {
             return known;
-        }
-        if let Some(simpler) = self.algebra(op, &args) {
-            return simpler;
         }
         let result = result.unwrap_or_else(|| {
             let ty = match op {
