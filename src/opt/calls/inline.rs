@@ -146,10 +146,12 @@ impl Caller<'_> {
         let known = || call.args.iter().filter_map(|arg| self.allocations.get(arg));
         let no_larger_than_call = call.args.len() + 2;
         let room = LARGEST_CALLER.saturating_sub(self.size);
+        let mentions = self.inliner.mentions[callee];
         let worthwhile = match self.inliner.level {
-            _ if self.inliner.mentions[callee] == 1 => room,
+            _ if mentions == 1 => room,
             Level::Os => 0,
-            _ if known().any(|op| matches!(op, Op::Closure(_))) => 200,
+            // With many callers, one specialised copy for each closure is smaller.
+            _ if known().any(|op| matches!(op, Op::Closure(_))) => (600 / mentions.max(1)).clamp(70, 200),
             _ if is_hot && known().next().is_some() => 120,
             _ if is_hot => 70,
             _ => 30,
