@@ -15,7 +15,7 @@ use rustc_hash::FxHashSet;
 
 use self::analysis::effects::Effects;
 use self::analysis::fingerprint::fingerprint;
-use self::calls::{accumulate, fill_holes, inline, signatures, specialise, tail_loops, tail_position};
+use self::calls::{accumulate, fill_holes, inline, signatures, specialise, split, tail_loops, tail_position};
 use self::heap::{
     defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unbuilt, unread,
 };
@@ -48,6 +48,7 @@ pub fn run(module: &mut Module, target: Target, level: Level) {
     if level != Level::O0 {
         optimiser.optimise();
     }
+    optimiser.pass("split", split::run);
     optimiser.pass("prune", prune::run);
 }
 
@@ -72,8 +73,10 @@ impl<'a> Optimiser<'a> {
             self.pass("mark tail calls", tail_position::mark);
         } else if self.remove_closures() {
             self.choose_representations(if size > LARGEST_FOR_ALL_ROUNDS { 1 } else { 3 });
+            self.recursion_to_loops();
             if self.level == Level::O2 {
-                self.shorten_recursion();
+                self.pass("inline recursion", inline::into_themselves);
+                self.clean();
                 self.tune_loops();
             }
             self.finish();
@@ -122,12 +125,6 @@ impl<'a> Optimiser<'a> {
                 break;
             }
         }
-        self.clean();
-    }
-
-    fn shorten_recursion(&mut self) {
-        self.recursion_to_loops();
-        self.pass("inline recursion", inline::into_themselves);
         self.clean();
     }
 
@@ -188,11 +185,14 @@ impl<'a> Optimiser<'a> {
     }
 
     fn recursion_to_loops(&mut self) {
+        let may_copy = self.level == Level::O2;
         self.pass("recursion modulo operations", |module| {
             let effects = Effects::new(module);
             for func in module.functions.keys() {
                 accumulate::run(func, &mut module.functions[func], &effects);
-                fill_holes::run(module, func, &effects);
+                if may_copy {
+                    fill_holes::run(module, func, &effects);
+                }
             }
         });
         self.clean();

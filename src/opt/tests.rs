@@ -4,6 +4,13 @@ use super::local::{promote, straighten, thread};
 use super::*;
 use crate::{Options, Source, lower, syntax, types};
 
+fn lowered(program: &str) -> Module {
+    let source = Source::new("test.mbt", program);
+    let tree = syntax::parse(&source).expect("it parses");
+    let (typed, _) = types::check(&tree, (&Options::default()).into()).expect("it checks");
+    lower::program(&typed, &source).expect("it lowers")
+}
+
 /// Lowers the program, runs `prepare`, and takes a snapshot around `pass`, which must change something.
 fn around(
     name: &str,
@@ -11,10 +18,7 @@ fn around(
     prepare: impl FnOnce(&mut Optimiser),
     pass: impl FnOnce(&mut Optimiser),
 ) {
-    let source = Source::new("test.mbt", program);
-    let tree = syntax::parse(&source).expect("it parses");
-    let (typed, _) = types::check(&tree, (&Options::default()).into()).expect("it checks");
-    let mut module = lower::program(&typed, &source).expect("it lowers");
+    let mut module = lowered(program);
     let mut optimiser = Optimiser::new(&mut module, Target::Wasm1, Level::O2);
     let mut text_after = |step: Box<dyn FnOnce(&mut Optimiser) + '_>| {
         step(&mut optimiser);
@@ -472,3 +476,13 @@ fn double(n: Number) -> Number {
 }
 fn main { let _ = double(Small(read_int())) }"
 );
+
+#[test]
+fn split_leaves_only_small_functions() {
+    let steps: String = (0..6000).map(|step| format!("let x = x * 31 + {step}\n")).collect();
+    let mut module = lowered(&format!("fn main {{ let x = read_int()\n{steps}print_int(x) }}"));
+    let size = module.size();
+    run(&mut module, Target::WasmGc, Level::O0);
+    assert!(module.size() >= size);
+    assert!(module.functions.values().all(|function| function.body.size() <= 1100));
+}

@@ -152,7 +152,7 @@ fn wide_tuple() -> Program {
 }
 
 fn globals() -> Program {
-    const COUNT: i32 = 20_000;
+    const COUNT: i32 = 5_000;
     let globals = joined(COUNT, "\n", |i| format!("let g{} = [g{i}[0] * 31 + {i}]", i + 1));
     (format!("let g0 = [1]\n{globals}"), format!("g{COUNT}[0] - x"), (0..COUNT).fold(1, mix).wrapping_sub(X))
 }

@@ -6,5 +6,6 @@ pub mod inline;
 mod last_call;
 pub mod signatures;
 pub mod specialise;
+pub mod split;
 pub mod tail_loops;
 pub mod tail_position;

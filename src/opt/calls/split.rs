@@ -1,0 +1,91 @@
+//! Moves long runs of statements out of a huge function into functions of their own. Engines and
+//! register allocators take more than linear time over one function, and engines limit its size.
+
+use std::mem::take;
+
+use cranelift_entity::SecondaryMap;
+
+use crate::ir::*;
+use crate::opt::MOST_RESULTS;
+use crate::opt::analysis::scope::Scope;
+use crate::opt::edit::{Renamer, declare, operands};
+
+/// A function up to this size stays whole.
+const LARGEST_FUNCTION: usize = 8000;
+/// A run ends at the first statement that brings it to this size.
+const RUN_SIZE: usize = 1000;
+const MOST_INPUTS: usize = 100;
+
+pub fn run(module: &mut Module) {
+    let mut made = Vec::new();
+    let first = module.functions.len();
+    for function in module.functions.values_mut().filter(|function| function.body.size() > LARGEST_FUNCTION) {
+        function.edit(|function, body| {
+            let mut uses = SecondaryMap::new();
+            count_uses(body, &mut uses, 1);
+            let mut splitter = Splitter { function, uses, first, made: &mut made };
+            body.each_body_mut(&mut |body| splitter.body(body));
+        });
+    }
+    for function in made {
+        module.functions.push(function);
+    }
+}
+
+fn count_uses(body: &Body, uses: &mut SecondaryMap<Value, i32>, each: i32) {
+    body.each_operand(&mut |operand| operand.value().into_iter().for_each(|value| uses[value] += each));
+}
+
+struct Splitter<'a> {
+    function: &'a Function,
+    uses: SecondaryMap<Value, i32>,
+    /// The index that the first new function will have.
+    first: usize,
+    made: &'a mut Vec<Function>,
+}
+
+impl Splitter<'_> {
+    fn body(&mut self, body: &mut Body) {
+        if body.stmts.len() < RUN_SIZE / 10 {
+            return;
+        }
+        let (mut run, mut size) = (Body::default(), 0);
+        for stmt in take(&mut body.stmts) {
+            size += 1 + stmt.bodies().map(Body::size).sum::<usize>();
+            run.stmts.push(stmt);
+            if size >= RUN_SIZE {
+                let call = self.outline(&mut run);
+                body.stmts.extend(run.stmts.drain(..).chain(call));
+                size = 0;
+            }
+        }
+        body.stmts.append(&mut run.stmts);
+    }
+
+    /// Takes the run's statements and gives a call, unless it jumps out or shares too many values.
+    fn outline(&mut self, run: &mut Body) -> Option<Stmt> {
+        let (scope, mut jumps_out) = (Scope::of_body(run), false);
+        run.each_exit(&mut |exit| jumps_out |= scope.is_left_by(exit.to));
+        let inputs = scope.inputs(run);
+        count_uses(run, &mut self.uses, -1);
+        let defined = run.stmts.iter().flat_map(|stmt| &stmt.results).copied();
+        let outputs: Vec<Value> = defined.filter(|&value| self.uses[value] > 0).collect();
+        if jumps_out || inputs.len() > MOST_INPUTS || outputs.len() > MOST_RESULTS {
+            count_uses(run, &mut self.uses, 1);
+            return None;
+        }
+        inputs.iter().for_each(|&input| self.uses[input] += 1);
+
+        let signature =
+            Signature { params: self.function.types_of(&inputs), results: self.function.types_of(&outputs) };
+        let mut part = declare(format!("{}.part", self.function.name), &signature);
+        let mut body = Body::new(take(&mut run.stmts), Exit::new(Goto::Return, operands(&outputs), None));
+        let mut renamer = Renamer::from(self.function);
+        renamer.bind(&inputs, &operands(&part.params));
+        renamer.body(&mut body, &mut part);
+        part.body = body;
+        let func = Func::from_u32((self.first + self.made.len()) as u32);
+        self.made.push(part);
+        Some(Stmt::new(outputs, Op::Call(func), operands(&inputs), None))
+    }
+}
