@@ -486,3 +486,14 @@ fn split_leaves_only_small_functions() {
     assert!(module.size() >= size);
     assert!(module.functions.values().all(|function| function.body.size() <= 1100));
 }
+
+#[test]
+fn recursion_through_a_closure_stays_small() {
+    let mut module = lowered(
+        "fn fix(step: ((Int) -> Int, Int) -> Int) -> (Int) -> Int { fn again(n) { step(again, n) }; again }
+         fn count(go: (Int) -> Int, n: Int) -> Int { if n < 2 { n } else { go(n - 1) - go(n - 2) } }
+         fn main { print_int(fix(count)(read_int())) }",
+    );
+    run(&mut module, Target::WasmGc, Level::O2);
+    assert!(module.size() < 500, "{}", module.size());
+}

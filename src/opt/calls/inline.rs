@@ -18,12 +18,20 @@ use crate::opt::local;
 const LARGEST_CALLER: usize = 2500;
 /// The longest chain of closures that fuses.
 const MOST_ROUNDS: usize = 16;
+/// Recursion through closures uncovers calls without end, so later rounds copy only this much of one callee.
+const MOST_UNCOVERED: usize = 50;
 /// A recursive function is copied into itself while that adds no more than this.
 const MOST_SELF_GROWTH: usize = 120;
 
 pub fn run(module: &mut Module, level: Level) {
     let (graph, effects) = (CallGraph::new(module), Effects::new(module));
-    let mut inliner = Inliner { level, mentions: graph.mentions, sizes: SecondaryMap::new(), budget: 60_000 };
+    let mut inliner = Inliner {
+        level,
+        mentions: graph.mentions,
+        sizes: SecondaryMap::new(),
+        copied: FxHashMap::default(),
+        budget: 60_000,
+    };
     for (func, function) in &module.functions {
         inliner.measure(func, function);
         inliner.budget += 3 * function.body.size();
@@ -31,12 +39,22 @@ pub fn run(module: &mut Module, level: Level) {
     for func in graph.groups.into_iter().flatten() {
         let mut function = take(&mut module.functions[func]);
         inliner.sizes[func] = None;
-        for _ in 0..MOST_ROUNDS {
+        for round in 0..MOST_ROUNDS {
+            if round <= 1 {
+                inliner.copied.clear();
+            }
             let is_hot = graph.recursive.contains(func);
             let changed = function.edit(|function, body| {
                 let (size, allocations) = (body.size(), FxHashMap::default());
-                let mut caller =
-                    Caller { inliner: &mut inliner, module, function, size, allocations, changed: false };
+                let mut caller = Caller {
+                    inliner: &mut inliner,
+                    round,
+                    module,
+                    function,
+                    size,
+                    allocations,
+                    changed: false,
+                };
                 caller.body(body, is_hot);
                 caller.changed
             });
@@ -85,6 +103,8 @@ struct Inliner {
     mentions: SecondaryMap<Func, usize>,
     /// The sizes of the functions that may be inlined.
     sizes: SecondaryMap<Func, Option<usize>>,
+    /// How much of each callee the current function has taken in, in its first round or since.
+    copied: FxHashMap<Func, usize>,
     /// How much more may be copied, which keeps the whole pass linear.
     budget: usize,
 }
@@ -105,6 +125,7 @@ struct Caller<'a> {
     inliner: &'a mut Inliner,
     module: &'a mut Module,
     function: &'a mut Function,
+    round: usize,
     size: usize,
     allocations: FxHashMap<Operand, Op>,
     changed: bool,
@@ -128,6 +149,11 @@ impl Caller<'_> {
     fn call(&mut self, callee: Func, call: &mut Stmt, is_hot: bool) {
         let limit = self.largest_callee(callee, call, is_hot).min(self.inliner.budget);
         let Some(size) = self.inliner.sizes[callee].filter(|&size| size <= limit) else { return };
+        let copied = self.inliner.copied.entry(callee).or_default();
+        if self.round > 0 && *copied > 0 && *copied + size > MOST_UNCOVERED {
+            return;
+        }
+        *copied += size;
         self.inliner.budget -= size;
         self.size += size;
         self.changed = true;
