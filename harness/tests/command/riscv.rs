@@ -137,6 +137,8 @@ fn externs_follow_the_c_abi() {
 fn offsets_and_distances_have_no_limit() {
     const WIDE: i32 = 600;
     const LONG: i32 = 50_000;
+    // Code that may return cannot be split off into other functions, so the loop stays long.
+    let way_out = |i| if i % 200 == 0 { "if round == 9 { return }\n" } else { "" };
     let each = |count, line: &dyn Fn(i32) -> String| (0..count).map(line).collect::<String>();
     let program = format!(
         "{}
@@ -156,7 +158,7 @@ fn offsets_and_distances_have_no_limit() {
         each(WIDE, &|i| format!("let g{i} = {i};\n")),
         each(WIDE, &|i| format!("let v{i} = g{i} + read_char();\n")),
         each(WIDE, &|i| format!("v{i}, ")),
-        each(LONG, &|i| format!("x = x * {} + {};\n", 1_000_003 + 2 * i, 7_000_001 + i)),
+        each(LONG, &|i| format!("{}x = x * {} + {};\n", way_out(i), 1_000_003 + 2 * i, 7_000_001 + i)),
         each(WIDE, &|i| format!("+ v{i} ")),
     );
     let step = |x: i32, i| x.wrapping_mul(1_000_003 + 2 * i).wrapping_add(7_000_001 + i);
