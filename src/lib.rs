@@ -58,9 +58,6 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
         let (typed, warnings) = front_end(source, options)?;
         let mut module = lower::program(&typed, source)?;
         drop(typed);
-        if Guest::of(source, options).is_some() {
-            guests::immediates::run(&mut module);
-        }
         opt::run(&mut module, options.target, options.level);
         if options.emit == Some(Emit::Ir) {
             return Ok(Output { bytes: module.to_string().into(), warnings });

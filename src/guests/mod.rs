@@ -1,9 +1,8 @@
 //! The guest languages. Each front end translates its language to one dynamic [`core`]. That
 //! becomes a typed program which calls a [`runtime`] written in MiniMoonBit, and is lowered
-//! like any other. Once [`immediates`] has unboxed its integers, no later stage knows of guests.
+//! like any other, so no later stage knows of guests.
 
 mod core;
-pub mod immediates;
 mod moonlight;
 mod names;
 mod numblang;

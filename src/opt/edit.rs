@@ -86,6 +86,17 @@ impl Function {
         values.iter().map(|&value| self.values[value]).collect()
     }
 
+    /// The shape of the array that a statement makes or uses.
+    pub fn array_of(&self, stmt: &Stmt) -> Option<Shape> {
+        match stmt.op()? {
+            Op::NewArray | Op::ArrayOf => Some(self.values[stmt.results[0]].shape()),
+            Op::Load | Op::Store | Op::Length | Op::Check(Check::Index) => {
+                Some(self.type_of(stmt.args[0]).shape())
+            }
+            _ => None,
+        }
+    }
+
     /// A statement that gives `results` the values of `operands`. Simplifying removes it.
     pub fn assign(
         &mut self,
@@ -125,6 +136,17 @@ impl Function {
                 body.stmts = out.stmts;
             });
         });
+    }
+
+    /// A block that runs `before`, whose breaks to the loop skip it, and then the loop.
+    pub fn precede_loop(&mut self, before: Vec<Stmt>, mut stmt: Stmt) -> Stmt {
+        let (outer, site) = (self.new_label(), stmt.site);
+        let inner_results = self.new_values(&self.types_of(&stmt.results));
+        let mut body = Body::new(before, Exit::new(Goto::Break(outer), operands(&inner_results), site));
+        stmt.label().into_iter().for_each(|label| body.retarget(Goto::Break(label), Goto::Break(outer)));
+        let results = std::mem::replace(&mut stmt.results, inner_results);
+        body.stmts.push(stmt);
+        Stmt::new(results, Kind::Block(outer, Box::new(body)), [], site)
     }
 
     /// Turns `if c { A }; B`, at this index, into `if not c { B }; A`.

@@ -17,10 +17,11 @@ use self::analysis::effects::Effects;
 use self::analysis::fingerprint::fingerprint;
 use self::calls::{accumulate, fill_holes, inline, signatures, specialise, split, tail_loops, tail_position};
 use self::heap::{
-    defunctionalise, fixed_arrays, merge_shapes, singletons, split_shapes, unbox, unbuilt, unread,
+    columns, defunctionalise, fixed_arrays, immediates, merge_shapes, singletons, split_shapes, unbox,
+    unbuilt, unread,
 };
 use self::local::{dead_code, jumps, select, simplify, sink};
-use self::loops::{hoist, idle, outline, registers, rotate, unroll, version};
+use self::loops::{hoist, idle, nest, outline, peel, registers, rotate, unroll, version};
 use crate::ir::{self, Function, Module};
 use crate::{Level, Target};
 
@@ -29,6 +30,9 @@ const MOST_RESULTS: usize = 8;
 /// Engines compile a function slowly past this size, so a larger cycle of tail calls stays a cycle
 /// where the language allows it.
 const LARGEST_CYCLE: usize = 20_000;
+
+/// The levels of a nest of loops that one round unrolls.
+const DEEPEST_UNROLLING: usize = 2;
 
 /// A larger program gets one round of choosing representations instead of three.
 const LARGEST_FOR_ALL_ROUNDS: usize = 25_000;
@@ -40,6 +44,9 @@ pub fn run(module: &mut Module, target: Target, level: Level) {
     let has_tail_calls = matches!(target, Target::WasmGc | Target::Riscv);
     if level != Level::O0 {
         optimiser.drop_unreachable();
+    }
+    if level == Level::O2 {
+        optimiser.pass("immediates", immediates::run);
     }
     if level != Level::O0 || !has_tail_calls {
         let largest = if has_tail_calls { LARGEST_CYCLE } else { usize::MAX };
@@ -117,6 +124,9 @@ impl<'a> Optimiser<'a> {
             self.pass("fixed arrays", fixed_arrays::run);
             self.pass("singletons", singletons::run);
             self.pass("unread", unread::run);
+            if self.level == Level::O2 {
+                self.pass("columns", columns::run);
+            }
             self.pass("unbox", unbox::run);
             self.clean();
             self.pass("signatures", signatures::run);
@@ -128,7 +138,18 @@ impl<'a> Optimiser<'a> {
         self.clean();
     }
 
+    fn find_nests(&mut self) {
+        self.each_function("nest", |function, effects| {
+            if nest::run(function) {
+                local::clean(function, effects);
+                hoist::run(function, effects);
+                local::clean(function, effects);
+            }
+        });
+    }
+
     fn tune_loops(&mut self) {
+        self.find_nests();
         if self.target.is_wasm() {
             self.pass("outline", outline::run);
         }
@@ -139,6 +160,9 @@ impl<'a> Optimiser<'a> {
         self.registers();
         self.clean();
         self.each_function("hoist", hoist::run);
+        if self.target == Target::WasmGc {
+            self.each_function("peel", |function, _| peel::run(function));
+        }
     }
 
     /// Leaves the forms that the other passes expect for those that run best.
@@ -210,7 +234,10 @@ impl<'a> Optimiser<'a> {
 
     fn unroll(&mut self) {
         self.each_function("unroll", |function, effects| {
-            if unroll::run(function) {
+            for _ in 0..DEEPEST_UNROLLING {
+                if !unroll::run(function) {
+                    break;
+                }
                 local::clean(function, effects);
             }
         });

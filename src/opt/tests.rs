@@ -497,3 +497,75 @@ fn recursion_through_a_closure_stays_small() {
     run(&mut module, Target::WasmGc, Level::O2);
     assert!(module.size() < 500, "{}", module.size());
 }
+
+pass_test!(
+    unroll_a_triangle,
+    cleaned,
+    |it| it.unroll(),
+    "
+fn main {
+  let mut i = 0
+  while i < 3 {
+    let mut j = i + 1
+    while j < 3 { print_int(i * 10 + j); j = j + 1 }
+    i = i + 1
+  }
+}"
+);
+
+pass_test!(
+    nest_rows_and_columns,
+    cleaned,
+    |it| it.find_nests(),
+    "
+fn go(i: Int, j: Int, n: Int) -> Unit {
+  if i < n { if j < n { print_int(i * n + j); go(i, j + 1, n) } else { go(i + 1, 0, n) } }
+}
+fn main { go(0, 0, read_int()) }"
+);
+
+pass_test!(
+    peel_the_first_round,
+    cleaned,
+    local(|function, _| peel::run(function)),
+    "
+fn show(a: Array[Int], n: Int) -> Unit { if n > 0 { print_int(a[n]); show(a, n - 1) } }
+fn main { show([1, 2, 3], read_int()) }"
+);
+
+pass_test!(
+    immediates_leave_the_heap,
+    as_lowered,
+    |it| it.pass("immediates", immediates::run),
+    "
+enum Tree { Leaf(Int); Node(Tree, Tree) }
+fn first(tree: Tree) -> Int { match tree { Leaf(n) => n; Node(left, _) => first(left) } }
+fn main { print_int(first(Node(Leaf(read_int()), Leaf(2)))) }"
+);
+
+pass_test!(
+    columns_for_an_array_of_pairs,
+    split,
+    global(|module| {
+        columns::run(module);
+        unbox::run(module);
+    }),
+    "
+fn main {
+  let a = Array::make(read_int(), (0, 0.5))
+  a[read_int()] = (1, 1.5)
+  let (i, d) = a[1]
+  print_int(i + int_of_float(d))
+}"
+);
+
+pass_test!(
+    select_shares_what_both_sides_compute,
+    cleaned,
+    local(select::run),
+    "
+fn steps(n: Int, k: Int) -> Int {
+  if n <= 1 { k } else if n / 2 * 2 == n { steps(n / 2, k + 1) } else { steps(3 * n + 1, k + 1) }
+}
+fn main { print_int(steps(read_int(), 0)) }"
+);

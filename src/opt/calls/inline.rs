@@ -79,7 +79,12 @@ pub fn into_themselves(module: &mut Module) {
             count
         };
         let size = function.body.size();
-        if !(1..=MOST_SELF_GROWTH).contains(&(own_calls(&function.body) * size)) {
+        // Beside a loop of its own a call costs little, and V8 needs calls to get to optimised code.
+        let mut loops_alone = false;
+        function.body.each_stmt(&mut |stmt| {
+            loops_alone |= matches!(&stmt.kind, Kind::Loop(_, _, body) if own_calls(body) == 0);
+        });
+        if loops_alone || !(1..=MOST_SELF_GROWTH).contains(&(own_calls(&function.body) * size)) {
             continue;
         }
         let (original, mut grown) = (function.clone(), 0);

@@ -20,7 +20,7 @@ pub fn run(module: &mut Module) {
     let mut usages: SecondaryMap<Shape, Usage> = SecondaryMap::new();
     let mut highest_index: SecondaryMap<Shape, u32> = SecondaryMap::new();
     module.each_stmt(|function, stmt| {
-        let Some(shape) = array_of(function, stmt) else { return };
+        let Some(shape) = function.array_of(stmt) else { return };
         let usage = match (stmt.op(), &stmt.args[..]) {
             (Some(Op::NewArray), &[Operand::Int(length), _]) => Usage::Fixed(length),
             (Some(Op::ArrayOf), elements) => Usage::Fixed(elements.len() as i32),
@@ -48,22 +48,11 @@ pub fn run(module: &mut Module) {
     for function in module.functions.values_mut() {
         function.edit(|function, body| {
             body.each_stmt_mut(&mut |stmt| {
-                if let Some(length) = array_of(function, stmt).and_then(length) {
+                if let Some(length) = function.array_of(stmt).and_then(length) {
                     use_record(stmt, length);
                 }
             });
         });
-    }
-}
-
-/// The shape of the array that a statement makes or uses.
-fn array_of(function: &Function, stmt: &Stmt) -> Option<Shape> {
-    match stmt.op()? {
-        Op::NewArray | Op::ArrayOf => Some(function.values[stmt.results[0]].shape()),
-        Op::Load | Op::Store | Op::Length | Op::Check(Check::Index) => {
-            Some(function.type_of(stmt.args[0]).shape())
-        }
-        _ => None,
     }
 }
 

@@ -31,6 +31,14 @@ fn convert(function: &mut Function, effects: &Effects, body: &mut Body) -> Optio
     let index = body.stmts.iter().rposition(|stmt| !is_cheap(stmt))?;
     let Kind::If(taken) = &body.stmts[index].kind else { return None };
     let differing = || taken.exit.args.iter().zip(&body.exit.args).filter(|(a, b)| a != b);
+    // Where both sides compute the same thing, simplifying will drop the `select`.
+    let computation = |body: &Body, operand: Operand| {
+        let mut last = body.stmts.iter().rev().take(MOST_OPERATIONS);
+        let stmt = last.find(|stmt| is_cheap(stmt) && operand == stmt.results[0].into())?;
+        Some((stmt.op(), stmt.args.clone()))
+    };
+    let is_shared = |a, b| computation(taken, a).is_some_and(|it| Some(it) == computation(body, b));
+    let shared = differing().filter(|&(&a, &b)| is_shared(a, b)).count();
     let most_selects = match body.exit.to {
         Goto::Break(_) | Goto::Return => MOST_SELECTS,
         Goto::Continue(_) => 1,
@@ -38,9 +46,9 @@ fn convert(function: &mut Function, effects: &Effects, body: &mut Body) -> Optio
     };
     // Engines choose between doubles with a branch anyway.
     let is_worthwhile = taken.exit.to == body.exit.to
-        && taken.stmts.len().max(body.stmts.len() - index - 1) <= MOST_OPERATIONS
+        && taken.stmts.len().max(body.stmts.len() - index - 1) <= MOST_OPERATIONS + shared
         && taken.stmts.iter().all(is_cheap)
-        && differing().count() <= most_selects
+        && differing().count() <= most_selects + shared
         && differing().all(|(&a, _)| function.type_of(a) == Type::Int);
     if !is_worthwhile {
         return None;

@@ -1,16 +1,25 @@
 //! Loop-invariant code motion: what every round would compute alike, and what is harmless to
-//! compute for nothing, moves in front of the loop.
+//! compute for nothing, moves in front of the loop. So does a test at its top that never changes.
 
 use rustc_hash::FxHashSet;
 
 use crate::ir::*;
 use crate::opt::analysis::effects::{Effects, Regions};
+use crate::opt::analysis::scope::back_edges;
+use crate::opt::edit::Renamer;
 
 pub fn run(function: &mut Function, effects: &Effects) {
     function.rewrite(|mut stmt, out| {
-        if let Kind::Loop(_, params, body) = &mut stmt.kind {
+        if let Kind::Loop(label, params, body) = &mut stmt.kind {
             let mut invariants = Invariants::new(out.function, effects, params, body);
             sift(body, &mut invariants, out.function, &mut out.stmts);
+            if let Some(test) = body.stmts.first()
+                && let Kind::If(taken) = &test.kind
+                && invariants.holds(&test.args)
+                && back_edges(*label, taken).is_empty()
+            {
+                stmt = test_once(stmt, out.function);
+            }
         }
         out.stmts.push(stmt);
     });
@@ -68,4 +77,13 @@ fn sift(body: &mut Body, invariants: &mut Invariants, function: &Function, hoist
         invariants.stays(&stmt);
         body.stmts.push(stmt);
     }
+}
+
+/// Moves the loop's first statement, which leaves in the first round or never, in front of it.
+fn test_once(mut stmt: Stmt, function: &mut Function) -> Stmt {
+    let Kind::Loop(_, params, body) = &mut stmt.kind else { return stmt };
+    let mut renamer = Renamer::default();
+    renamer.bind(params, &stmt.args);
+    let test = renamer.copy_stmt(&body.stmts.remove(0), function);
+    function.precede_loop(vec![test], stmt)
 }

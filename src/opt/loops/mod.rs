@@ -2,7 +2,9 @@
 
 pub mod hoist;
 pub mod idle;
+pub mod nest;
 pub mod outline;
+pub mod peel;
 pub mod registers;
 pub mod rotate;
 pub mod unroll;

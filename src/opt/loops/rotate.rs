@@ -1,10 +1,8 @@
 //! Moves a loop's test from its top to its bottom, with a copy in front for the first round.
 //! Each round then takes one branch instead of two.
 
-use std::mem::take;
-
 use crate::ir::*;
-use crate::opt::edit::{Renamer, operands};
+use crate::opt::edit::Renamer;
 
 /// The most operations in a test that is copied.
 const LONGEST_TEST: usize = 3;
@@ -35,16 +33,8 @@ fn rotate(function: &mut Function, mut stmt: Stmt) -> Stmt {
         renamer.bind(params, args);
         test.iter().map(|stmt| renamer.copy_stmt(stmt, function)).collect::<Vec<_>>()
     };
-    let mut entry = Body::new(test_on(&stmt.args), Exit::default());
+    let first_test = test_on(&stmt.args);
     body.stmts.remove(length - 1);
     body.stmts.extend(test_on(&body.exit.args));
-
-    let outer = function.new_label();
-    entry.retarget(Goto::Break(*label), Goto::Break(outer));
-    let results = take(&mut stmt.results);
-    stmt.results = function.new_values(&function.types_of(&results));
-    entry.exit = Exit::new(Goto::Break(outer), operands(&stmt.results), stmt.site);
-    let site = stmt.site;
-    entry.stmts.push(stmt);
-    Stmt::new(results, Kind::Block(outer, Box::new(entry)), [], site)
+    function.precede_loop(first_test, stmt)
 }

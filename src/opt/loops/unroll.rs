@@ -1,5 +1,7 @@
 //! Replaces a short loop whose number of rounds is a constant with that many copies of its body.
 
+use rustc_hash::FxHashMap;
+
 use crate::ir::*;
 use crate::opt::analysis::counter::Counter;
 use crate::opt::analysis::scope::Scope;
@@ -7,25 +9,23 @@ use crate::opt::edit::{Renamer, Writer};
 
 const MOST_ROUNDS: u32 = 10;
 const LARGEST_RESULT: usize = 300;
+/// In a nest, the inner loops are short too, and their set-up is much of its time.
+const LARGEST_NEST: usize = 800;
 /// A function grows by no more than this.
 const MOST_GROWTH: usize = 2000;
 
-/// Unrolls innermost loops, and says whether there were any.
+/// Says whether it unrolled any loop. Of a nest it unrolls the outermost, for another run to go on.
 pub fn run(function: &mut Function) -> bool {
     let mut growth = 0;
     function.edit(|function, body| {
         body.each_stmt_mut(&mut |stmt| {
             let Kind::Loop(label, params, body) = &stmt.kind else { return };
-            if growth > MOST_GROWTH || body.has_loop() {
+            let limit = if body.has_loop() { LARGEST_NEST } else { LARGEST_RESULT };
+            if growth > MOST_GROWTH || body.size() > limit {
                 return;
             }
-            let rounds = Counter::find(stmt, &Scope::of_loop(stmt)).and_then(|counter| counter.rounds());
-            let Some(rounds) = rounds
-                .filter(|&rounds| rounds <= MOST_ROUNDS && rounds as usize * body.size() <= LARGEST_RESULT)
-            else {
-                return;
-            };
-            growth += (rounds as usize + 1) * body.size();
+            let Some((rounds, size)) = unrolled(stmt, &mut Known::default(), limit) else { return };
+            growth += size + body.size();
             let types = function.types_of(params);
             let (mut out, mut args) = (Writer::new(function, stmt.site), std::mem::take(&mut stmt.args));
             // The last copy only fails the test.
@@ -40,4 +40,43 @@ pub fn run(function: &mut Function) -> bool {
         });
     });
     growth > 0
+}
+
+/// The values that are constants in one copy of a loop's body.
+type Known = FxHashMap<Operand, Operand>;
+
+/// A loop's rounds, and its size once it and all the loops in it are unrolled, if that is within the limit.
+fn unrolled(stmt: &Stmt, known: &mut Known, limit: usize) -> Option<(u32, usize)> {
+    let mut counter = Counter::find(stmt, &Scope::of_loop(stmt))?;
+    for operand in [&mut counter.first, &mut counter.limit] {
+        *operand = *known.get(operand).unwrap_or(operand);
+    }
+    let rounds = counter.rounds().filter(|&rounds| rounds <= MOST_ROUNDS)?;
+    let (Operand::Int(first), Operand::Int(step)) = (counter.first, counter.step) else { return None };
+    let mut size = 0;
+    for round in 0..rounds as i32 {
+        known.insert(counter.value.into(), Operand::Int(first.wrapping_add(round.wrapping_mul(step))));
+        size += unrolled_size(stmt.bodies().next()?, known, limit.checked_sub(size)?)?;
+    }
+    (size <= limit).then_some((rounds, size))
+}
+
+fn unrolled_size(body: &Body, known: &mut Known, limit: usize) -> Option<usize> {
+    let mut size = body.stmts.len() + 1;
+    for stmt in &body.stmts {
+        match (&stmt.kind, &stmt.args[..]) {
+            (Kind::Op(Op::Binary(Binary::Add)), &[a, Operand::Int(b)]) => {
+                if let Some(&Operand::Int(a)) = known.get(&a) {
+                    known.insert(stmt.results[0].into(), Operand::Int(a.wrapping_add(b)));
+                }
+            }
+            (Kind::Loop(..), _) => size += unrolled(stmt, known, limit.checked_sub(size)?)?.1,
+            _ => {
+                for inner in stmt.bodies() {
+                    size += unrolled_size(inner, known, limit.checked_sub(size)?)?;
+                }
+            }
+        }
+    }
+    Some(size)
 }

@@ -35,6 +35,13 @@ impl Simplifier<'_> {
         }
     }
 
+    /// The power of two `n`, if `rounded` is `number / n * n`. The 2024 edition has no `%`.
+    fn rounding_of(&self, number: Operand, rounded: Operand) -> Option<Operand> {
+        let (Mul, quotient, by @ Int(n @ 2..)) = self.parts(rounded)? else { return None };
+        let divisions = [(Div, number, by), (Shr, number, Int(n.ilog2() as i32))];
+        (n.count_ones() == 1 && divisions.contains(&self.parts(quotient)?)).then_some(by)
+    }
+
     fn arithmetic(&mut self, binary: Binary, a: Operand, b: Operand) -> Option<Operand> {
         let is_natural = self.facts.range(a).is_natural();
         let is_power = |number: i32| number > 0 && number.count_ones() == 1;
@@ -44,6 +51,7 @@ impl Simplifier<'_> {
             (Sub, ..) if a == b => Int(0),
             (Sub, _, Int(number)) => self.binary(Add, a, Int(number.wrapping_neg())),
             (Sub, Some((Add, x, y) | (Add, y, x)), _) if y == b => x,
+            (Sub, ..) if let Some(by) = self.rounding_of(a, b) => self.binary(Rem, a, by),
             (Add, Some((Add, x, Int(first))), Int(second)) => {
                 self.binary(Add, x, Int(first.wrapping_add(second)))
             }
@@ -61,6 +69,10 @@ impl Simplifier<'_> {
     fn comparison(&mut self, binary: Binary, a: Operand, b: Operand) -> Option<Operand> {
         if let Some(truth) = self.facts.compare(binary, a, b) {
             return Some(Int(truth.into()));
+        }
+        if let (Eq | Ne, Some(by)) = (binary, self.rounding_of(a, b)) {
+            let remainder = self.binary(Rem, a, by);
+            return Some(self.binary(binary, remainder, Int(0)));
         }
         let (Eq | Ne, Int(number)) = (binary, b) else { return None };
         let is_bool = self.facts.range(a).is_bool();

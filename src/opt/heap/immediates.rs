@@ -1,8 +1,8 @@
-//! Keeps a guest's integers and characters off the heap.
+//! Keeps a variant that holds only an Int, such as an interpreter's `Number(n)`, off the heap.
 //!
-//! Every `Value` in the IR becomes a reference and a word. A variant that ends in an Int keeps that
-//! in the word, so an integer's reference is a constant, and a list that grows in place keeps its
-//! reference. An array of values becomes two arrays.
+//! Each value of its enum becomes a reference and a word. A variant that ends in an Int keeps that
+//! in the word, so the number's reference is a constant, and a buffer with a new length keeps its
+//! reference. An array of such values becomes two arrays.
 
 use std::mem::take;
 
@@ -38,36 +38,36 @@ pub fn run(module: &mut Module) {
         splitter.body(&mut body);
         (function.body, function.params) = (body, params);
     }
-    debug_assert_eq!(verify(module), Ok(()));
 }
 
 struct Layout {
-    value: Shape,
-    /// For `Value` and each array of them, the type of the second part.
+    /// For the chosen enums and each array of them, the type of the second part.
     words: SecondaryMap<Shape, Option<Type>>,
     /// Where each field starts now, by shape, variant and field. One that is in the word is absent.
     fields: FxHashMap<(Shape, u32, u32), u32>,
-    /// The variants of `Value` whose last field is in the word.
-    in_word: FxHashSet<u32>,
+    /// The variants whose last field is in the word.
+    in_word: FxHashSet<(Type, u32)>,
 }
 
 impl Layout {
     /// Rewrites the module's shapes.
     fn new(module: &mut Module) -> Option<Layout> {
-        let is_value = |data: &ShapeData| matches!(data, ShapeData::Data { name, .. } if name == "Value");
-        let (value, _) = module.shapes.iter().find(|(_, data)| is_value(data))?;
+        let is_number = |variant: &Variant| matches!(variant.fields[..], [Field { ty: Type::Int, .. }]);
+        let is_chosen = |data: &ShapeData| data.variants().len() > 1 && data.variants().iter().any(is_number);
+        module.shapes.values().find(|data| is_chosen(data))?;
         let params = module.functions.values().map(|function| function.params.len());
         let fields = module.shapes.values().flat_map(ShapeData::variants).map(|variant| variant.fields.len());
         if params.chain(fields).any(|length| length > LONGEST_LIST) {
             return None;
         }
         let mut layout = Layout {
-            value,
             words: SecondaryMap::new(),
             fields: FxHashMap::default(),
             in_word: FxHashSet::default(),
         };
-        layout.words[value] = Some(Type::Int);
+        for (shape, data) in &module.shapes {
+            layout.words[shape] = is_chosen(data).then_some(Type::Int);
+        }
         module.shapes.keys().for_each(|shape| _ = layout.word(shape, &mut module.shapes));
         for (shape, data) in &mut module.shapes {
             match data {
@@ -98,8 +98,8 @@ impl Layout {
 
     fn lay_out(&mut self, shape: Shape, index: u32, variant: &mut Variant) {
         let mut fields = take(&mut variant.fields);
-        if shape == self.value && fields.pop_if(|last| last.ty == Type::Int).is_some() {
-            self.in_word.insert(index);
+        if self.words[shape].is_some() && fields.pop_if(|last| last.ty == Type::Int).is_some() {
+            self.in_word.insert((Type::Ref(shape), index));
         }
         for (field, position) in fields.into_iter().zip(0..) {
             self.fields.insert((shape, index, position), variant.fields.len() as u32);
@@ -129,7 +129,7 @@ struct Splitter<'a> {
     /// What stands for each old value. A reference comes before its word.
     parts: SecondaryMap<Value, Operands>,
     /// For the first field of a variant, the reference that it was read from.
-    holders: FxHashMap<(Operand, u32), Operand>,
+    holders: FxHashMap<(Operand, Type, u32), Operand>,
 }
 
 impl Splitter<'_> {
@@ -175,21 +175,22 @@ impl Splitter<'_> {
     }
 
     fn op(&mut self, op: Op, stmt: &Stmt, emit: &mut impl FnMut(Op, &[Value], &[Operand])) {
-        let (args, results, value) = (self.split(&stmt.args), self.define(&stmt.results), self.layout.value);
+        let (args, results) = (self.split(&stmt.args), self.define(&stmt.results));
         let start_of = |variant, field| {
             self.layout.fields.get(&(self.function.type_of(args[0]).shape(), variant, field)).copied()
         };
         let last = self.split(&stmt.args[stmt.args.len().saturating_sub(1)..]);
         let each_result = results.chunks(1).enumerate();
         match op {
-            Op::New(variant) if self.function.values[results[0]] == Type::Ref(value) => {
+            Op::New(variant) if results.len() > 1 => {
+                let ty = self.function.values[results[0]];
                 let (fields, word) = match &args[..] {
-                    [fields @ .., word] if self.layout.in_word.contains(&variant) => (fields, *word),
+                    [fields @ .., word] if self.layout.in_word.contains(&(ty, variant)) => (fields, *word),
                     fields => (fields, Operand::Int(0)),
                 };
                 let reference = match stmt.args[..] {
-                    _ if fields.is_empty() => Operand::Variant(value, variant),
-                    [only, _] if let Some(&holder) = self.holders.get(&(only, variant)) => holder,
+                    _ if fields.is_empty() => Operand::Variant(ty.shape(), variant),
+                    [only, _] if let Some(&holder) = self.holders.get(&(only, ty, variant)) => holder,
                     _ => {
                         emit(op, &results[..1], fields);
                         results[0].into()
@@ -204,9 +205,9 @@ impl Splitter<'_> {
                     }),
                     None => self.parts[results[0]][0] = args[1],
                 }
-                let is_value = self.function.type_of(args[0]) == Type::Ref(value);
-                if is_value && field == 0 && self.layout.in_word.contains(&variant) {
-                    self.holders.insert((results[0].into(), variant), args[0]);
+                let ty = self.function.type_of(args[0]);
+                if field == 0 && self.layout.in_word.contains(&(ty, variant)) {
+                    self.holders.insert((results[0].into(), ty, variant), args[0]);
                 }
             }
             Op::Set { variant, field } => {

@@ -1,0 +1,80 @@
+//! Turns an array of small immutable records of numbers into one array for each field. The
+//! records can then be unboxed, so that storing one allocates nothing.
+
+use cranelift_entity::SecondaryMap;
+
+use crate::ir::*;
+use crate::opt::analysis::effects::Effects;
+use crate::opt::edit::Writer;
+
+const MOST_COLUMNS: usize = 3;
+
+/// The type of a field, and of the array that holds it.
+#[derive(Clone, Copy)]
+struct Column {
+    element: Type,
+    array: Type,
+}
+
+/// The array's shape becomes a record of its columns, which unboxing takes apart too.
+pub fn run(module: &mut Module) {
+    let chosen: Vec<_> =
+        module.shapes.keys().filter_map(|shape| Some((shape, record_in(module, shape)?))).collect();
+    if chosen.is_empty() {
+        return;
+    }
+    let effects = Effects::new(module);
+    let mut tables: SecondaryMap<Shape, Vec<Column>> = SecondaryMap::new();
+    for (shape, record) in chosen {
+        if !effects.is_real(record) {
+            continue;
+        }
+        let mut variants = module.shapes[record].variants().to_vec();
+        for field in &mut variants[0].fields {
+            let element = field.ty;
+            field.ty = Type::Ref(module.shapes.push(ShapeData::Array { element, bytes: false }));
+            tables[shape].push(Column { element, array: field.ty });
+        }
+        module.shapes[shape] = ShapeData::Data { name: "Columns".into(), variants };
+    }
+    for function in module.functions.values_mut() {
+        function.rewrite(|stmt, out| match out.function.array_of(&stmt).map(|shape| &tables[shape][..]) {
+            None | Some([]) => out.stmts.push(stmt),
+            Some(columns) => use_columns(stmt, columns, out),
+        });
+    }
+}
+
+/// The shape of an array's elements, if they are such records.
+fn record_in(module: &Module, array: Shape) -> Option<Shape> {
+    let ShapeData::Array { element: Type::Ref(record), .. } = module.shapes[array] else { return None };
+    let [Variant { fields, .. }] = module.shapes[record].variants() else { return None };
+    let is_number = |field: &Field| !field.mutable && matches!(field.ty, Type::Int | Type::Double);
+    ((2..=MOST_COLUMNS).contains(&fields.len()) && fields.iter().all(is_number)).then_some(record)
+}
+
+fn use_columns(mut stmt: Stmt, columns: &[Column], out: &mut Writer) {
+    let get = |out: &mut Writer, record, field, ty| out.op(Op::Get { variant: 0, field }, [record], ty);
+    let Some(op @ (Op::NewArray | Op::ArrayOf | Op::Load | Op::Store)) = stmt.op() else {
+        // Any column tells the length.
+        stmt.args[0] = get(out, stmt.args[0], 0, columns[0].array);
+        return out.stmts.push(stmt);
+    };
+    let mut parts = Operands::new();
+    for (field, &Column { element, array }) in (0..).zip(columns) {
+        let mut args = stmt.args.clone();
+        let (records, result) = match op {
+            Op::NewArray => (1, Some(array)),
+            Op::ArrayOf => (0, Some(array)),
+            _ => {
+                args[0] = get(out, args[0], field, array);
+                (2, (op == Op::Load).then_some(element))
+            }
+        };
+        args[records..].iter_mut().for_each(|record| *record = get(out, *record, field, element));
+        parts.extend(out.push(op, args, result.as_slice()));
+    }
+    if op != Op::Store {
+        out.stmts.push(Stmt::new(stmt.results, Op::New(0), parts, stmt.site));
+    }
+}

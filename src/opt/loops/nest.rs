@@ -1,0 +1,59 @@
+//! Finds the two loops in one. A function such as `go(i, j)` that calls `go(i, j + 1)` and
+//! `go(i + 1, 0)` becomes a loop over `j` inside a loop over `i`, which the other passes can work on.
+
+use crate::ir::*;
+use crate::opt::analysis::scope::{Scope, back_edges};
+use crate::opt::edit::{Renamer, operands};
+
+/// Says whether it changed anything.
+pub fn run(function: &mut Function) -> bool {
+    let mut changed = false;
+    function.edit(|function, body| {
+        body.each_stmt_mut(&mut |stmt| {
+            if let Some(index) = outer_parameter(stmt) {
+                split(function, stmt, index);
+                changed = true;
+            }
+        });
+    });
+    changed
+}
+
+/// A parameter that only some rounds change, and those start another one's count afresh.
+fn outer_parameter(stmt: &Stmt) -> Option<usize> {
+    let Kind::Loop(label, params, body) = &stmt.kind else { return None };
+    let edges = Some(back_edges(*label, body)).filter(|edges| edges.len() > 1)?;
+    let scope = Scope::of_loop(stmt);
+    let follows = |arg: Operand, param: Value| match scope.op(arg) {
+        Some((Op::Binary(Binary::Add), &[from, step])) => from == param.into() && !scope.defines(step),
+        _ => false,
+    };
+    let counters: Vec<_> =
+        (0..params.len()).filter(|&it| edges.iter().any(|args| follows(args[it], params[it]))).collect();
+    counters.iter().copied().find(|&outer| {
+        let (inner_edges, outer_edges): (Vec<&[Operand]>, Vec<_>) =
+            edges.iter().partition(|args| args[outer] == params[outer].into());
+        let is_inner = |&inner: &usize| {
+            let restarts = |args: &&[Operand]| {
+                args[inner] != params[inner].into() && !follows(args[inner], params[inner])
+            };
+            inner_edges.iter().all(|args| follows(args[inner], params[inner]))
+                && outer_edges.iter().all(restarts)
+        };
+        !inner_edges.is_empty() && counters.iter().any(is_inner)
+    })
+}
+
+/// The inner loop takes every parameter, and simplifying removes those that it never changes.
+fn split(function: &mut Function, stmt: &mut Stmt, index: usize) {
+    let Kind::Loop(outer, params, body) = &mut stmt.kind else { return };
+    let (inner, inner_params) = (function.new_label(), params.clone());
+    body.each_exit_mut(&mut |exit| {
+        if exit.to == Goto::Continue(*outer) && exit.args[index] == params[index].into() {
+            exit.to = Goto::Continue(inner);
+        }
+    });
+    Renamer::default().define(params, function);
+    let inner = Kind::Loop(inner, inner_params, std::mem::take(body));
+    body.stmts.push(Stmt::new([], inner, operands(params), stmt.site));
+}
