@@ -9,6 +9,11 @@ use anyhow::{Context, Result, bail, ensure};
 use clap::{Parser, ValueEnum};
 use mbt2wasm::{Diagnostics, Emit, Language, Level, Options, Source, Target};
 
+/// A large program is millions of small nodes, and the system's allocator takes a third of the time.
+#[cfg(not(target_family = "wasm"))]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const WRONG_SOURCE: u8 = 1;
 const BAD_USAGE_OR_IO: u8 = 2;
 
