@@ -48,7 +48,7 @@ pub struct Output {
 
 /// Compiles a program. The same input always gives the same bytes.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics> {
-    if let Some(conflict) = options.conflict() {
+    if let Some(conflict) = options.for_file(source.name()).conflict() {
         return Err(Diagnostic::file_error(conflict).into());
     }
     within_limits(source, || {
@@ -94,7 +94,7 @@ fn front_end(
 /// The syntax tree or the inferred types, as text.
 fn describe(source: &Source, options: &Options, emit: Emit) -> Result<Output, Diagnostics> {
     let (text, warnings) = match Guest::of(source, options) {
-        Some(guest) => guest.describe(source, emit)?,
+        Some(guest) => guest.types(source)?,
         None if emit == Emit::Ast => (syntax::print(&syntax::parse(source)?, source), Diagnostics::default()),
         None => front_end(source, options).map(|(typed, warnings)| (types::outline(&typed), warnings))?,
     };

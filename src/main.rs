@@ -87,7 +87,7 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<ExitCode> {
-    let options = arguments.options();
+    let options = arguments.options().for_file(&arguments.file);
     if let Some(conflict) = options.conflict() {
         bail!(conflict);
     }

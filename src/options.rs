@@ -84,12 +84,23 @@ pub enum Language {
 }
 
 impl Options {
+    /// These options, with the language that the file's extension names if none was chosen.
+    pub fn for_file(&self, name: impl AsRef<Path>) -> Self {
+        Options { language: self.language.or_else(|| Language::of_file(name)), ..self.clone() }
+    }
+
     /// Why these options cannot be used together, if they cannot.
     pub fn conflict(&self) -> Option<&'static str> {
         match self.emit? {
             Emit::Wat if !self.target.is_wasm() => Some("`--emit wat` needs a WebAssembly target"),
             Emit::Html if self.target == Target::Riscv => {
                 Some("`--emit html` needs a WebAssembly or JavaScript target")
+            }
+            Emit::Ast if self.language? != Language::MiniMoonBit => {
+                Some("`--emit ast` needs MiniMoonBit; `--emit ir` shows what this program becomes")
+            }
+            Emit::Types if matches!(self.language?, Language::NumbLang | Language::Moonlight) => {
+                Some("`--emit types` needs a language with static types, MiniMoonBit or Typed Scheme")
             }
             _ => None,
         }

@@ -12,16 +12,18 @@ mod runtime;
 mod scheme;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::options::{Emit, Language, Options};
+use crate::options::{Language, Options};
 use crate::source::{Source, Span};
 use crate::types::typed;
+
+/// Checking stops after this many errors, each of which may search every name for a suggestion.
+const MAX_ERRORS: usize = 50;
 
 /// A result with its warnings, or the errors.
 type Checked<T> = Result<(T, Diagnostics), Diagnostics>;
 
 /// All that the compiler knows of a guest language.
 pub struct Guest {
-    name: &'static str,
     front_end: fn(&Source) -> Checked<core::Program>,
     /// Lists a program's types, if the language has static ones.
     types: Option<fn(&Source) -> Checked<String>>,
@@ -32,7 +34,7 @@ pub struct Guest {
 impl Guest {
     /// Every language but MiniMoonBit is a guest.
     pub fn of(source: &Source, options: &Options) -> Option<Guest> {
-        match options.language.or_else(|| Language::of_file(source.name()))? {
+        match options.for_file(source.name()).language? {
             Language::MiniMoonBit => None,
             Language::TypedScheme => Some(scheme::GUEST),
             Language::NumbLang => Some(numblang::GUEST),
@@ -40,13 +42,8 @@ impl Guest {
         }
     }
 
-    pub fn describe(&self, source: &Source, emit: Emit) -> Checked<String> {
-        let refusal = match (emit, self.types) {
-            (Emit::Types, Some(types)) => return types(source),
-            (Emit::Types, None) => format!("{} has no static types to show", self.name),
-            _ => format!("`--emit ast` shows MiniMoonBit, and this is {}", self.name),
-        };
-        Err(Diagnostic::file_error(refusal).help("`--emit ir` shows what the program becomes").into())
+    pub fn types(&self, source: &Source) -> Checked<String> {
+        self.types.expect("`Options::conflict` refuses a language that has no types")(source)
     }
 
     pub fn check(&self, source: &Source) -> Checked<typed::Program> {

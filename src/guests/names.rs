@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::core::{self, Expr, Kind, Var, Variables};
-use crate::diagnostic::Diagnostic;
+use super::{Checked, MAX_ERRORS};
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 
 /// Whether a variable has been given a value, going by the text so far.
@@ -29,14 +30,18 @@ pub struct Names<'a> {
     bindings: FxHashMap<&'a str, Vec<(usize, Var, Given)>>,
     /// The names of each open function.
     functions: Vec<Vec<&'a str>>,
+    pub warnings: Diagnostics,
+    errors: Diagnostics,
 }
 
 impl<'a> Names<'a> {
-    pub fn enter(&mut self, params: impl Iterator<Item = (&'a str, Span)>) -> Result<Vec<Var>, Diagnostic> {
+    pub fn enter(&mut self, params: impl Iterator<Item = (&'a str, Span)>) -> Vec<Var> {
         self.functions.push(Vec::new());
         let param = |(name, span)| {
-            let twice = || Diagnostic::error(span, format!("two parameters are called `{name}`"));
-            self.declare(name, span, Given::Surely).ok_or_else(twice)
+            self.declare(name, span, Given::Surely).unwrap_or_else(|| {
+                self.refuse(Diagnostic::error(span, format!("two parameters are called `{name}`")));
+                self.variables.add(name, span)
+            })
         };
         params.map(param).collect()
     }
@@ -76,8 +81,23 @@ impl<'a> Names<'a> {
         bindings.map(|&(depth, var, given)| Binding { var, given, is_own: depth == self.functions.len() })
     }
 
-    pub fn unknown(&self, name: &str, span: Span, builtins: &[Builtin]) -> Diagnostic {
-        match self.look_up(name).next() {
+    /// Notes an error, and gives an expression to go on with.
+    pub fn refuse(&mut self, error: Diagnostic) -> Kind {
+        if self.errors.len() < MAX_ERRORS {
+            self.errors.push(error);
+        }
+        Kind::Unit
+    }
+
+    pub fn finish(self, globals: Vec<Var>, body: Vec<Expr>) -> Checked<core::Program> {
+        let program = core::Program { variables: self.variables, globals, body };
+        if self.errors.is_empty() { Ok((program, self.warnings)) } else { Err(self.errors) }
+    }
+
+    pub fn unknown(&mut self, name: &str, span: Span, builtins: &[Builtin]) -> Kind {
+        let later = self.look_up(name).next();
+        let error = match later {
+            _ if self.errors.len() == MAX_ERRORS => return Kind::Unit,
             Some(later) => Diagnostic::error(span, format!("`{name}` is used before it has a value"))
                 .label("used here")
                 .secondary(self.variables.span(later.var), "it gets its first value here"),
@@ -87,7 +107,8 @@ impl<'a> Names<'a> {
                     .label("not defined")
                     .suggest(name, known)
             }
-        }
+        };
+        self.refuse(error)
     }
 }
 
@@ -105,10 +126,10 @@ impl Builtin {
         builtins.iter().find(|builtin| builtin.name == name)
     }
 
-    pub fn call(&self, arguments: Vec<Expr>, span: Span) -> Result<Expr, Diagnostic> {
+    pub fn call(&self, arguments: Vec<Expr>, span: Span) -> Result<Kind, Diagnostic> {
         match self.arity {
-            None => Ok(Kind::Runtime(self.function, vec![Kind::Array(arguments).at(span)]).at(span)),
-            Some(arity) if arity == arguments.len() => Ok(Kind::Runtime(self.function, arguments).at(span)),
+            None => Ok(Kind::Runtime(self.function, vec![Kind::Array(arguments).at(span)])),
+            Some(arity) if arity == arguments.len() => Ok(Kind::Runtime(self.function, arguments)),
             Some(arity) => Err(Diagnostic::error(span, core::wrong_count(self.name, arity, arguments.len()))),
         }
     }

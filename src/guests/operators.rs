@@ -6,9 +6,10 @@ use std::vec::IntoIter;
 use pest::RuleType;
 use pest::iterators::Pair;
 
-use super::core::{Chain, Expr, Kind, Variables};
-use super::names::Builtin;
-use super::reader::{self, Built, next, span_of};
+use super::core::{Chain, Expr, Kind};
+use super::names::{Builtin, Names};
+use super::reader::{self, next, span_of};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 /// From the loosest to the tightest.
@@ -28,8 +29,8 @@ pub trait Infix<'a> {
 
     /// The pairs inside one, but for punctuation.
     fn parts(pair: Pair<'a, Self::Rule>) -> impl Iterator<Item = Pair<'a, Self::Rule>>;
-    fn variables(&mut self) -> &mut Variables;
-    fn expr(&mut self, pair: Pair<'a, Self::Rule>) -> Built;
+    fn names(&mut self) -> &mut Names<'a>;
+    fn expr(&mut self, pair: Pair<'a, Self::Rule>) -> Expr;
     /// The builtin that a name surely means here.
     fn builtin(&self, name: &str) -> Option<&'static Builtin>;
 
@@ -41,20 +42,24 @@ pub trait Infix<'a> {
         binary(operator, span, left, right)
     }
 
-    fn exprs(&mut self, pair: Pair<'a, Self::Rule>) -> Built<Vec<Expr>> {
+    fn recover(&mut self, built: Result<Kind, Diagnostic>) -> Kind {
+        built.unwrap_or_else(|error| self.names().refuse(error))
+    }
+
+    fn exprs(&mut self, pair: Pair<'a, Self::Rule>) -> Vec<Expr> {
         Self::parts(pair).map(|part| self.expr(part)).collect()
     }
 
-    fn operations(&mut self, pair: Pair<'a, Self::Rule>) -> Built {
+    fn operations(&mut self, pair: Pair<'a, Self::Rule>) -> Expr {
         let mut parts = Self::parts(pair);
-        let (first, mut rest) = (self.operand(next(&mut parts))?, Vec::new());
+        let (first, mut rest) = (self.operand(next(&mut parts)), Vec::new());
         while let Some(operator) = parts.next() {
-            rest.push((operator.as_str(), span_of(&operator), self.operand(next(&mut parts))?));
+            rest.push((operator.as_str(), span_of(&operator), self.operand(next(&mut parts))));
         }
-        Ok(self.climb(first, &mut rest.into_iter().peekable(), 0))
+        self.climb(first, &mut rest.into_iter().peekable(), 0)
     }
 
-    fn operand(&mut self, pair: Pair<'a, Self::Rule>) -> Built {
+    fn operand(&mut self, pair: Pair<'a, Self::Rule>) -> Expr {
         let (mut parts, mut prefixes) = (Self::parts(pair).peekable(), Vec::new());
         while let Some(prefix) = parts.next_if(|part| part.as_rule() == Self::PREFIX) {
             prefixes.push((prefix.as_str(), span_of(&prefix)));
@@ -63,31 +68,32 @@ pub trait Infix<'a> {
         let (start, text) = (span_of(&primary), primary.as_str());
         let first =
             if primary.as_rule() == Self::INTEGER && prefixes.pop_if(|prefix| prefix.0 == "-").is_some() {
-                Kind::Int(reader::integer(text, true, start)?).at(start)
+                self.recover(reader::integer(text, true, start).map(Kind::Int)).at(start)
             } else if let Some(builtin) = self.builtin(text)
                 && let Some(arguments) = parts.next_if(|part| part.as_rule() == Self::ARGUMENTS)
             {
                 let span = start.to(span_of(&arguments));
-                builtin.call(self.exprs(arguments)?, span)?
+                let call = builtin.call(self.exprs(arguments), span);
+                self.recover(call).at(span)
             } else {
-                self.expr(primary)?
+                self.expr(primary)
             };
         let mut chain = Chain::new(first);
         for suffix in parts {
             let (span, is_call) = (span_of(&suffix), suffix.as_rule() == Self::ARGUMENTS);
-            let operands = self.exprs(suffix)?;
-            chain = chain.then(self.variables(), |subject| match is_call {
+            let operands = self.exprs(suffix);
+            chain = chain.then(&mut self.names().variables, |subject| match is_call {
                 true => Self::call(subject, operands).at(start.to(span)),
                 false => Kind::Runtime("element", [subject].into_iter().chain(operands).collect()).at(span),
             });
         }
         for (operator, span) in prefixes.into_iter().rev() {
-            chain = chain.then(self.variables(), |operand| match operator {
+            chain = chain.then(&mut self.names().variables, |operand| match operator {
                 "-" => Kind::Runtime("negate", vec![operand]).at(span),
                 _ => Kind::Not(Box::new(operand)).at(span),
             });
         }
-        Ok(chain.finish())
+        chain.finish()
     }
 
     /// Takes the operations of this level and tighter ones.
@@ -106,7 +112,7 @@ pub trait Infix<'a> {
             return if operator == "||" { Kind::Or(operands) } else { Kind::And(operands) }.at(span);
         }
         let step = |chain: Chain, (operator, span, right)| {
-            chain.then(self.variables(), |left| Self::binary(operator, span, left, right))
+            chain.then(&mut self.names().variables, |left| Self::binary(operator, span, left, right))
         };
         operations.into_iter().fold(Chain::new(first), step).finish()
     }

@@ -7,8 +7,8 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pair;
 use pest::{Parser, RuleType};
 
-use super::core::Expr;
-use crate::diagnostic::Diagnostic;
+use super::MAX_ERRORS;
+use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 
@@ -17,8 +17,6 @@ const MAX_TOKENS: usize = 2_000_000;
 
 /// The forms of ASCII's characters that Chinese input methods type.
 const FULL_WIDTH: RangeInclusive<char> = '！'..='～';
-
-pub type Built<T = Expr> = Result<T, Diagnostic>;
 
 /// What the reader must know of a language whose comments start with `//`.
 pub struct Notation<R: 'static> {
@@ -35,17 +33,26 @@ pub struct Notation<R: 'static> {
 }
 
 impl<R: RuleType> Notation<R> {
-    pub fn parse<'a, P: Parser<R>>(&self, source: &'a Source) -> Result<Pair<'a, R>, Diagnostic> {
+    /// Parses a program, or reports the first error of each top-level statement.
+    pub fn parse<'a, P: Parser<R>>(&self, source: &'a Source) -> Result<Pair<'a, R>, Diagnostics> {
         let text = source.text();
-        self.check_tokens(text)?;
-        let mut pairs = P::parse(self.program, text).map_err(|error| {
+        let statement_ends = self.check_tokens(text)?;
+        let (mut errors, mut start) = (Diagnostics::default(), Some(0));
+        while let Some(from) = start.filter(|_| errors.len() < MAX_ERRORS) {
+            let error = match P::parse(self.program, &text[from..]) {
+                Ok(mut pairs) if errors.is_empty() => return Ok(next(&mut pairs)),
+                Ok(_) => break,
+                Err(error) => error,
+            };
             let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-            match error.variant {
+            let offset = from + offset;
+            errors.push(match error.variant {
                 ErrorVariant::ParsingError { positives, .. } => self.unexpected(&positives, text, offset),
                 ErrorVariant::CustomError { .. } => too_deep(Span::new(offset, offset)),
-            }
-        })?;
-        Ok(next(&mut pairs))
+            });
+            start = statement_ends.iter().copied().find(|&end| end > offset);
+        }
+        Err(errors)
     }
 
     fn unexpected(&self, tried: &[R], text: &str, offset: usize) -> Diagnostic {
@@ -90,7 +97,9 @@ impl<R: RuleType> Notation<R> {
     }
 
     /// Checks that brackets pair up, and that pest will need neither too much stack nor too much memory.
-    fn check_tokens(&self, text: &str) -> Result<(), Diagnostic> {
+    /// Gives the offset after each `;` that is outside all brackets.
+    fn check_tokens(&self, text: &str) -> Result<Vec<usize>, Diagnostic> {
+        let mut statement_ends = Vec::new();
         // Each open bracket, and how many nests there were outside it.
         let mut open: Vec<(Span, usize)> = Vec::new();
         let (mut offset, mut tokens, mut nests) = (0, 0, 0);
@@ -112,6 +121,10 @@ impl<R: RuleType> Notation<R> {
                     }
                     Some((_, outside)) => nests = outside,
                 },
+                ";" if open.is_empty() => {
+                    statement_ends.push(here.end as usize);
+                    nests = 0;
+                }
                 _ => nests += usize::from(token == self.nest.0),
             }
             tokens += usize::from(!token.trim().is_empty() && !token.starts_with("//"));
@@ -127,7 +140,7 @@ impl<R: RuleType> Notation<R> {
             offset = here.end as usize;
         }
         let end = text.trim_end().len();
-        open.pop().map_or(Ok(()), |(opener, _)| Err(unclosed(text, opener, Span::new(end, end))))
+        open.pop().map_or(Ok(statement_ends), |(opener, _)| Err(unclosed(text, opener, Span::new(end, end))))
     }
 }
 

@@ -4,7 +4,7 @@
 //! find every other fault that a program can have before it runs.
 
 mod builtin;
-mod coverage;
+pub mod coverage;
 mod early_read;
 mod expansion;
 mod infer;

@@ -82,6 +82,8 @@ fn bad_usage_and_missing_files_exit_with_2() {
     assert_fails(run(&directory, &[]), 2, "Usage:");
     assert_fails(run(&directory, &["good.mbt", "-O7"]), 2, "possible values");
     assert_fails(run(&directory, &["good.mbt", "--target", "js", "--emit", "wat"]), 2, "WebAssembly target");
+    assert_fails(run(&directory, &["any.rkt", "--emit", "ast"]), 2, "needs MiniMoonBit");
+    assert_fails(run(&directory, &["any.numb", "--emit", "types"]), 2, "static types");
     assert_fails(run(&directory, &["absent.mbt"]), 2, "cannot read absent.mbt");
     assert_fails(run(&directory, &["good.mbt", "-o", "absent/out.wasm"]), 2, "cannot write absent/out.wasm");
 }

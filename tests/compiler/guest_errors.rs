@@ -68,11 +68,21 @@ fn moonlight() {
 }
 
 #[test]
+fn every_error_is_reported() {
+    let numblang = [
+        "let = 1;\nlet f = fn() { 1 + ; };\n2;\n[1 2];",
+        "let f = fn(a, a) { b + len() };\nf(c, 4294967296);",
+    ];
+    let moonlight = ["a = ;\nf = { 1 ? 2; };\nb = 1;\nb. = 2;", "f = { Write(x, 'ab') };\nf() = 1;\nf(y);"];
+    insta::assert_snapshot!(reports("test.numb", &numblang) + &reports("test.moonlight", &moonlight));
+}
+
+#[test]
 fn a_dynamic_language_has_no_types_to_show() {
     let mut options = Options::default();
     options.emit = Some(Emit::Types);
     let refusal = mbt2wasm::compile(&Source::new("test.numb", "1;"), &options).unwrap_err();
-    assert_eq!(refusal.to_string(), "NumbLang has no static types to show");
+    assert!(refusal.to_string().contains("needs a language with static types"));
 }
 
 #[test]

@@ -80,3 +80,14 @@ fn the_printing_of_values_that_are_never_made_is_left_out() {
     assert!(!prints_doubles("(list (string-length (read-line)))"));
     assert!(prints_doubles("(list (rand))"));
 }
+
+fn warnings(text: &str) -> String {
+    let source = Source::new("test.scm", text);
+    format!("{text}\n----\n{}", mbt2wasm::check(&source, &Options::default()).unwrap().render(&source, false))
+}
+
+snapshots! { warnings;
+    missing_cases: "(define-sum T [A] [B Number T])\n(define (f t) (match t [(T.A) 0] [(T.B _ (T.A)) 1]))\n(match '(1) [(list) 0] [(list _) 1])\n(match (tuple #t 1) [(tuple #t _) 0])\n(match 1 [(or 1 2) 0])",
+    unreachable_clauses: "(match 1 [x 0] [1 1])\n(match '(a) ['(a) 0] [(cons 'a (Nil)) 1] [_ 2])",
+    complete_or_unknown_matches: "(define-record R [a Bool])\n(match (R #t) [(R (or #t #f)) 0])\n(match '(1) [(and all (cons _ _)) 0] ['() 1])\n(match 1 [(not 1) 0] [1 1])\n(match #t [(? not) 0] [#t 1])",
+}

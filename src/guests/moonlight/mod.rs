@@ -5,22 +5,18 @@
 
 use cranelift_entity::EntitySet;
 
-use super::core::{self, Expr, Kind, Var, Variables};
+use super::core::{self, Expr, Kind, Var};
 use super::names::{Builtin, Given, Names};
 use super::operators::Infix;
-use super::reader::{self, Built, Notation, next, span_of};
+use super::reader::{self, Notation, next, span_of};
 use super::{Checked, Guest, runtime};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 use grammar::{Grammar, Rule};
 
-pub const GUEST: Guest = Guest {
-    name: "Moonlight",
-    front_end,
-    types: None,
-    runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")],
-};
+pub const GUEST: Guest =
+    Guest { front_end, types: None, runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")] };
 
 const BUILTINS: &[Builtin] = &[
     Builtin { name: "ReadInt", function: "input_integer", arity: Some(0) },
@@ -67,9 +63,9 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 fn front_end(source: &Source) -> Checked<core::Program> {
     let program = NOTATION.parse::<Grammar>(source)?;
     let mut builder = Builder::default();
-    builder.names.enter([].into_iter())?;
-    let (globals, body) = builder.body(program)?;
-    Ok((core::Program { variables: builder.names.variables, globals, body }, builder.warnings))
+    builder.names.enter([].into_iter());
+    let (globals, body) = builder.body(program);
+    builder.names.finish(globals, body)
 }
 
 /// The pairs inside one, but for punctuation that says nothing.
@@ -95,6 +91,15 @@ fn is_array(braces: &Pair) -> bool {
     braces.clone().into_inner().next_back().is_some_and(|last| last.as_rule() == Rule::length)
 }
 
+fn character(literal: &str, span: Span) -> Result<Kind, Diagnostic> {
+    let content = reader::unescape(&literal[1..literal.len() - 1], span.start as usize + 1)?;
+    let &[only] = &content.chars().collect::<Vec<_>>()[..] else {
+        return Err(Diagnostic::error(span, "quotes must hold exactly one character")
+            .note("Moonlight has no strings, but `Write` takes any number of characters"));
+    };
+    Ok(Kind::Runtime("character", vec![Kind::Int(only as i32).at(span)]))
+}
+
 /// An assignment that is a whole statement need not give its value, and so can be a definition.
 fn without_result(statement: Expr) -> Vec<Expr> {
     match statement.kind {
@@ -112,7 +117,6 @@ struct Builder<'a> {
     /// The variables that have been read so far.
     read: EntitySet<Var>,
     depth: usize,
-    warnings: Diagnostics,
 }
 
 impl<'a> Infix<'a> for Builder<'a> {
@@ -125,8 +129,8 @@ impl<'a> Infix<'a> for Builder<'a> {
         parts(pair)
     }
 
-    fn variables(&mut self) -> &mut Variables {
-        &mut self.names.variables
+    fn names(&mut self) -> &mut Names<'a> {
+        &mut self.names
     }
 
     fn builtin(&self, name: &str) -> Option<&'static Builtin> {
@@ -144,50 +148,44 @@ impl<'a> Infix<'a> for Builder<'a> {
         }
     }
 
-    fn expr(&mut self, pair: Pair<'a>) -> Built {
+    fn expr(&mut self, pair: Pair<'a>) -> Expr {
         let (span, text) = (span_of(&pair), pair.as_str());
         let kind = match pair.as_rule() {
             Rule::expression => return self.rest_of_expression(&mut parts(pair)),
             Rule::position => return self.expr(next(&mut parts(pair))),
             Rule::name => return self.name(text, span),
-            Rule::integer => Kind::Int(reader::integer(text, false, span)?),
+            Rule::integer => self.recover(reader::integer(text, false, span).map(Kind::Int)),
             Rule::float => Kind::Float(text.parse().expect("the grammar's floats are Rust's")),
-            Rule::character => {
-                let content = reader::unescape(&text[1..text.len() - 1], span.start as usize + 1)?;
-                let &[only] = &content.chars().collect::<Vec<_>>()[..] else {
-                    return Err(Diagnostic::error(span, "quotes must hold exactly one character")
-                        .note("Moonlight has no strings, but `Write` takes any number of characters"));
-                };
-                Kind::Runtime("character", vec![Kind::Int(only as i32).at(span)])
-            }
-            _ if is_array(&pair) => self.array(pair)?,
-            _ => self.function(pair)?,
+            Rule::character => self.recover(character(text, span)),
+            _ if is_array(&pair) => self.array(pair),
+            _ => self.function(pair),
         };
-        Ok(kind.at(span))
+        kind.at(span)
     }
 }
 
 impl<'a> Builder<'a> {
     /// The variables and the items of a function. The last item is its result.
-    fn body(&mut self, pair: Pair<'a>) -> Built<(Vec<Var>, Vec<Expr>)> {
+    fn body(&mut self, pair: Pair<'a>) -> (Vec<Var>, Vec<Expr>) {
         let (span, vars) = (span_of(&pair), self.declare_assigned(&pair));
         if let Some(last) =
             pair.clone().into_inner().next_back().filter(|last| last.as_rule() == Rule::statement)
         {
             let end = span_of(&last).start as usize + last.as_str().trim_end().len();
-            return Err(Diagnostic::error(Span::new(end, end), "expected `;`, found `}`")
+            let error = Diagnostic::error(Span::new(end, end), "expected `;`, found `}`")
                 .label("add `;` here")
-                .note("`{ … ; }` is a function, and `{item}[length]` is an array"));
+                .note("`{ … ; }` is a function, and `{item}[length]` is an array");
+            self.names.refuse(error);
         }
         let (mut items, mut end) = (Vec::new(), None);
         for statement in parts(pair) {
-            if self.statement(statement, &mut items)? {
+            if self.statement(statement, &mut items) {
                 end.get_or_insert(items.len());
             }
         }
         items.push(Kind::Unit.at(span));
         items.truncate(end.unwrap_or(items.len()));
-        Ok((vars, items))
+        (vars, items)
     }
 
     /// Declares the names that a function assigns, but for those that an outer one has already.
@@ -216,48 +214,48 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds a statement to `items`, and tells whether it returns.
-    fn statement(&mut self, pair: Pair<'a>, items: &mut Vec<Expr>) -> Built<bool> {
+    fn statement(&mut self, pair: Pair<'a>, items: &mut Vec<Expr>) -> bool {
         let (span, mut parts) = (span_of(&pair), parts(pair));
         let first = next(&mut parts);
         if first.as_rule() == Rule::exit {
-            items.push(first.into_inner().next().map_or(Ok(Kind::Unit.at(span)), |value| self.expr(value))?);
-            return Ok(true);
+            items.push(first.into_inner().next().map_or(Kind::Unit.at(span), |value| self.expr(value)));
+            return true;
         }
-        match (self.expr(first)?, parts.next()) {
+        match (self.expr(first), parts.next()) {
             (condition, Some(body)) => {
-                let body = self.expr(body)?;
+                let body = self.expr(body);
                 if let Kind::Lambda(..) = body.kind {
                     let warning =
                         Diagnostic::warning(body.span, "this loop makes a function, but never calls it");
-                    self.warnings.push(warning.help("add `()` after the `}` to run it each time"));
+                    self.names.warnings.push(warning.help("add `()` after the `}` to run it each time"));
                 }
                 items.push(Kind::While(Box::new(condition), Box::new(body)).at(span));
             }
             (value, None) => items.extend(without_result(value)),
         }
-        Ok(false)
+        false
     }
 
-    fn rest_of_expression(&mut self, parts: &mut impl Iterator<Item = Pair<'a>>) -> Built {
+    fn rest_of_expression(&mut self, parts: &mut impl Iterator<Item = Pair<'a>>) -> Expr {
         let (mut branches, mut operations) = (Vec::new(), next(parts));
         let span = span_of(&operations);
-        self.depth += 1;
-        if self.depth > MAX_NESTING {
-            return Err(reader::too_deep(span));
+        if self.depth == MAX_NESTING {
+            return self.names.refuse(reader::too_deep(span)).at(span);
         }
+        self.depth += 1;
         let last = loop {
             match parts.next().map(|part| part.as_rule()) {
-                None => break self.operations(operations)?,
-                Some(Rule::equals) => break self.assignment(operations, parts)?,
-                Some(_) => branches.push((self.operations(operations)?, self.expr(next(parts))?)),
+                None => break self.operations(operations),
+                Some(Rule::equals) => break self.assignment(operations, parts),
+                Some(_) => branches.push((self.operations(operations), self.expr(next(parts)))),
             }
             operations = next(parts);
         };
         self.depth -= 1;
-        Ok(if branches.is_empty() { last } else { Kind::If(branches, Box::new(last)).at(span) })
+        if branches.is_empty() { last } else { Kind::If(branches, Box::new(last)).at(span) }
     }
 
-    fn assignment(&mut self, target: Pair<'a>, value: &mut impl Iterator<Item = Pair<'a>>) -> Built {
+    fn assignment(&mut self, target: Pair<'a>, value: &mut impl Iterator<Item = Pair<'a>>) -> Expr {
         let span = span_of(&target);
         let Some(name) = lone_name(target.clone()) else {
             return self.element_assignment(target, value);
@@ -267,16 +265,16 @@ impl<'a> Builder<'a> {
             .assigned_earlier(name.as_str())
             .unwrap_or_else(|| self.names.give(name.as_str(), Given::Perhaps));
         let was_read = self.read.contains(var);
-        let value = self.rest_of_expression(value)?;
+        let value = self.rest_of_expression(value);
         // A new variable is None while its first value is computed.
         let sees_none =
             is_new && (was_read || self.read.contains(var)) && !matches!(value.kind, Kind::Lambda(..));
         let values = sees_none.then(|| Kind::Unit.at(span)).into_iter().chain([value]);
         let steps = values.map(|value| Kind::Assign(var, Box::new(value))).chain([Kind::Variable(var)]);
-        Ok(Kind::Scope(Vec::new(), steps.map(|step| step.at(span)).collect()).at(span))
+        Kind::Scope(Vec::new(), steps.map(|step| step.at(span)).collect()).at(span)
     }
 
-    fn element_assignment(&mut self, target: Pair<'a>, value: &mut impl Iterator<Item = Pair<'a>>) -> Built {
+    fn element_assignment(&mut self, target: Pair<'a>, value: &mut impl Iterator<Item = Pair<'a>>) -> Expr {
         let (span, mut operands) = (span_of(&target), target.into_inner());
         let operand = next(&mut operands);
         let mut rules = operand.clone().into_inner().map(|part| part.as_rule());
@@ -284,22 +282,22 @@ impl<'a> Builder<'a> {
             || rules.next() == Some(Rule::prefix)
             || rules.next_back() != Some(Rule::index)
         {
-            return Err(Diagnostic::error(span, "only a name or an array's element can be assigned to")
-                .help("to compare, write `==`"));
+            let error = Diagnostic::error(span, "only a name or an array's element can be assigned to");
+            return self.names.refuse(error.help("to compare, write `==`")).at(span);
         }
-        let mut place = self.operand(operand)?;
+        let mut place = self.operand(operand);
         let last = match &mut place.kind {
             Kind::Scope(_, chain) => next(&mut chain.iter_mut().rev()),
             _ => &mut place,
         };
         if let Kind::Runtime(function, operands) = &mut last.kind {
             *function = "set_element";
-            operands.push(self.rest_of_expression(value)?);
+            operands.push(self.rest_of_expression(value));
         }
-        Ok(place)
+        place
     }
 
-    fn array(&mut self, pair: Pair<'a>) -> Built<Kind> {
+    fn array(&mut self, pair: Pair<'a>) -> Kind {
         let mut inside = parts(pair);
         let braces = next(&mut inside);
         let span = span_of(&braces);
@@ -308,34 +306,37 @@ impl<'a> Builder<'a> {
             .flat_map(|part| [part.clone()].into_iter().chain(part.into_inner()))
             .collect();
         match &content[..] {
-            [_, item] if item.as_rule() == Rule::expression => Ok(Kind::Runtime(
+            [_, item] if item.as_rule() == Rule::expression => Kind::Runtime(
                 "array",
-                vec![self.expr(item.clone())?, self.expr(next(&mut parts(next(&mut inside))))?],
-            )),
-            _ => Err(Diagnostic::error(span, "an array needs one expression in its braces, and no `;`")
-                .help("`{0}[5]` is an array of five zeros")),
+                vec![self.expr(item.clone()), self.expr(next(&mut parts(next(&mut inside))))],
+            ),
+            _ => self.names.refuse(
+                Diagnostic::error(span, "an array needs one expression in its braces, and no `;`")
+                    .help("`{0}[5]` is an array of five zeros"),
+            ),
         }
     }
 
-    fn function(&mut self, pair: Pair<'a>) -> Built<Kind> {
+    fn function(&mut self, pair: Pair<'a>) -> Kind {
         let mut inside = parts(pair).peekable();
         let params = inside.next_if(|part| part.as_rule() == Rule::parameters).into_iter().flat_map(parts);
-        let params = self.names.enter(params.map(|name| (name.as_str(), span_of(&name))))?;
+        let params = self.names.enter(params.map(|name| (name.as_str(), span_of(&name))));
         let body = next(&mut inside);
         let span = span_of(&body);
-        let (vars, items) = self.body(body)?;
+        let (vars, items) = self.body(body);
         self.names.leave();
-        Ok(Kind::Lambda(params, Box::new(Kind::Scope(vars, items).at(span))))
+        Kind::Lambda(params, Box::new(Kind::Scope(vars, items).at(span)))
     }
 
     /// A function may also mention what an outer one assigns later, which is checked as it runs.
-    fn name(&mut self, name: &str, span: Span) -> Built {
+    fn name(&mut self, name: &str, span: Span) -> Expr {
         let later = || self.names.look_up(name).find(|binding| !binding.is_own).map(|binding| binding.var);
         let var = match (self.assigned_earlier(name), Builtin::find(BUILTINS, name)) {
-            (None, Some(builtin)) => return Ok(builtin.value(&mut self.names.variables, span)),
-            (earlier, _) => earlier.or_else(later).ok_or_else(|| self.names.unknown(name, span, BUILTINS))?,
+            (None, Some(builtin)) => return builtin.value(&mut self.names.variables, span),
+            (earlier, _) => earlier.or_else(later),
         };
+        let Some(var) = var else { return self.names.unknown(name, span, BUILTINS).at(span) };
         self.read.insert(var);
-        Ok(Kind::Variable(var).at(span))
+        Kind::Variable(var).at(span)
     }
 }

@@ -3,21 +3,16 @@
 //! A `let` anywhere in a function sets that function's variable. Until one has run, the name still
 //! means what it does outside.
 
-use super::core::{self, Expr, Kind, Var, Variables};
+use super::core::{self, Expr, Kind, Var};
 use super::names::{Builtin, Given, Names};
 use super::operators::{self, Infix};
-use super::reader::{self, Built, Notation, next, span_of};
+use super::reader::{self, Notation, next, span_of};
 use super::{Checked, Guest, runtime};
-use crate::diagnostic::Diagnostics;
 use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
 
-pub const GUEST: Guest = Guest {
-    name: "NumbLang",
-    front_end,
-    types: None,
-    runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")],
-};
+pub const GUEST: Guest =
+    Guest { front_end, types: None, runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")] };
 
 const BUILTINS: &[Builtin] = &[
     Builtin { name: "len", function: "len", arity: Some(1) },
@@ -62,18 +57,18 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 fn front_end(source: &Source) -> Checked<core::Program> {
     let program = NOTATION.parse::<Grammar>(source)?;
     let mut builder = Builder { names: Names::default() };
-    builder.names.enter([].into_iter())?;
+    builder.names.enter([].into_iter());
     let globals = builder.declare_lets(&program);
     let mut body = Vec::new();
     for statement in parts(program) {
         let is_function =
             statement.as_rule() == Rule::binding && parts(statement.clone()).nth(1).is_some_and(is_function);
-        let value = builder.statement(statement, Given::Surely, &mut body)?;
+        let value = builder.statement(statement, Given::Surely, &mut body);
         // Not making a closure only to print it lets the optimiser see every call of a function.
         let (show, span) = (if is_function { "show_function" } else { "show" }, value.span);
         body.push(Kind::Runtime(show, if is_function { Vec::new() } else { vec![value] }).at(span));
     }
-    Ok((core::Program { variables: builder.names.variables, globals, body }, Diagnostics::default()))
+    builder.names.finish(globals, body)
 }
 
 /// The pairs inside one, but for keywords and punctuation.
@@ -112,8 +107,8 @@ impl<'a> Infix<'a> for Builder<'a> {
         parts(pair)
     }
 
-    fn variables(&mut self) -> &mut Variables {
-        &mut self.names.variables
+    fn names(&mut self) -> &mut Names<'a> {
+        &mut self.names
     }
 
     fn builtin(&self, name: &str) -> Option<&'static Builtin> {
@@ -131,32 +126,32 @@ impl<'a> Infix<'a> for Builder<'a> {
         operators::binary(operator, span, left, right)
     }
 
-    fn expr(&mut self, pair: Pair<'a>) -> Built {
+    fn expr(&mut self, pair: Pair<'a>) -> Expr {
         let (span, text) = (span_of(&pair), pair.as_str());
         let kind = match pair.as_rule() {
             Rule::expression => return self.operations(pair),
             Rule::name => return self.name(text, span),
-            Rule::integer => Kind::Int(reader::integer(text, false, span)?),
+            Rule::integer => self.recover(reader::integer(text, false, span).map(Kind::Int)),
             Rule::float => Kind::Float(text.parse().expect("the grammar's floats are Rust's")),
             Rule::boolean => Kind::Bool(text == "true"),
             Rule::string => {
-                let characters =
-                    Kind::Text(reader::unescape(&text[1..text.len() - 1], span.start as usize + 1)?);
+                let content = reader::unescape(&text[1..text.len() - 1], span.start as usize + 1);
+                let characters = self.recover(content.map(Kind::Text));
                 Kind::Constant(Box::new(Kind::Runtime("string", vec![characters.at(span)]).at(span)))
             }
-            Rule::list => Kind::Runtime("list", vec![Kind::Array(self.exprs(pair)?).at(span)]),
+            Rule::list => Kind::Runtime("list", vec![Kind::Array(self.exprs(pair)).at(span)]),
             Rule::dictionary => {
                 let checked = |(position, part): (usize, Expr)| match (position % 2, &part.kind, part.span) {
                     (1, ..) | (_, Kind::Constant(_) | Kind::Int(_), _) => part,
                     (.., span) => Kind::Runtime("key", vec![part]).at(span),
                 };
-                let entries = self.exprs(pair)?.into_iter().enumerate().map(checked).collect();
+                let entries = self.exprs(pair).into_iter().enumerate().map(checked).collect();
                 Kind::Runtime("dictionary", vec![Kind::Array(entries).at(span)])
             }
-            Rule::function => self.function(pair)?,
-            _ => self.conditional(pair)?,
+            Rule::function => self.function(pair),
+            _ => self.conditional(pair),
         };
-        Ok(kind.at(span))
+        kind.at(span)
     }
 }
 
@@ -175,7 +170,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds a statement's definition to `items`, if it is a `let`, and gives its value.
-    fn statement(&mut self, pair: Pair<'a>, given: Given, items: &mut Vec<Expr>) -> Built {
+    fn statement(&mut self, pair: Pair<'a>, given: Given, items: &mut Vec<Expr>) -> Expr {
         let span = span_of(&pair);
         match pair.as_rule() {
             Rule::binding => {
@@ -184,58 +179,57 @@ impl<'a> Builder<'a> {
                 if is_function(value.clone()) {
                     self.names.give(name, given);
                 }
-                let value = self.expr(value)?;
+                let value = self.expr(value);
                 let var = self.names.give(name, given);
                 items.push(Kind::Assign(var, Box::new(value)).at(span));
-                Ok(Kind::Variable(var).at(span))
+                Kind::Variable(var).at(span)
             }
             Rule::exit => {
-                let mut value =
-                    parts(pair).next().map_or(Ok(Kind::Unit.at(span)), |value| self.expr(value))?;
+                let mut value = parts(pair).next().map_or(Kind::Unit.at(span), |value| self.expr(value));
                 if self.names.is_top_level() {
                     value = Kind::Runtime("show", vec![value]).at(span);
                 }
-                Ok(Kind::Return(Box::new(value)).at(span))
+                Kind::Return(Box::new(value)).at(span)
             }
             _ => self.expr(pair),
         }
     }
 
     /// `given` says whether the block's `let`s surely run before the rest of their function.
-    fn block(&mut self, pair: Pair<'a>, vars: Vec<Var>, given: Given) -> Built {
+    fn block(&mut self, pair: Pair<'a>, vars: Vec<Var>, given: Given) -> Expr {
         let (span, mut items) = (span_of(&pair), Vec::new());
         let mut statements = parts(pair).peekable();
         while let Some(statement) = statements.next() {
             let is_binding = statement.as_rule() == Rule::binding;
-            let value = self.statement(statement, given, &mut items)?;
+            let value = self.statement(statement, given, &mut items);
             if !is_binding || statements.peek().is_none() {
                 items.push(value);
             }
         }
-        Ok(Kind::Scope(vars, items).at(span))
+        Kind::Scope(vars, items).at(span)
     }
 
-    fn function(&mut self, pair: Pair<'a>) -> Built<Kind> {
+    fn function(&mut self, pair: Pair<'a>) -> Kind {
         let mut inside = parts(pair);
         let (params, body) = (next(&mut inside), next(&mut inside));
-        let params = self.names.enter(parts(params).map(|name| (name.as_str(), span_of(&name))))?;
+        let params = self.names.enter(parts(params).map(|name| (name.as_str(), span_of(&name))));
         let vars = self.declare_lets(&body);
-        let body = self.block(body, vars, Given::Surely)?;
+        let body = self.block(body, vars, Given::Surely);
         self.names.leave();
-        Ok(Kind::Lambda(params, Box::new(body)))
+        Kind::Lambda(params, Box::new(body))
     }
 
-    fn conditional(&mut self, pair: Pair<'a>) -> Built<Kind> {
+    fn conditional(&mut self, pair: Pair<'a>) -> Kind {
         let (mut branches, mut otherwise) = (Vec::new(), Kind::Unit.at(span_of(&pair)));
         let mut parts = parts(pair);
         while let Some(part) = parts.next() {
             if part.as_rule() == Rule::block {
-                otherwise = self.block(part, Vec::new(), Given::Perhaps)?;
+                otherwise = self.block(part, Vec::new(), Given::Perhaps);
             } else {
-                branches.push((self.expr(part)?, self.block(next(&mut parts), Vec::new(), Given::Perhaps)?));
+                branches.push((self.expr(part), self.block(next(&mut parts), Vec::new(), Given::Perhaps)));
             }
         }
-        Ok(Kind::If(branches, Box::new(otherwise)))
+        Kind::If(branches, Box::new(otherwise))
     }
 
     /// The variables that a name may mean, from the innermost out. It means the first that is set.
@@ -252,18 +246,14 @@ impl<'a> Builder<'a> {
         candidates
     }
 
-    fn name(&mut self, name: &str, span: Span) -> Built {
+    fn name(&mut self, name: &str, span: Span) -> Expr {
         let mut candidates = self.candidates(name);
         let is_settled = candidates.last().is_some_and(|&(_, given)| given == Given::Surely);
         let last = match Builtin::find(BUILTINS, name).filter(|_| !is_settled) {
             Some(builtin) => builtin.value(&mut self.names.variables, span),
-            None => {
-                Kind::Variable(candidates.pop().ok_or_else(|| self.names.unknown(name, span, BUILTINS))?.0)
-                    .at(span)
-            }
+            None if let Some((var, _)) = candidates.pop() => Kind::Variable(var).at(span),
+            None => self.names.unknown(name, span, BUILTINS).at(span),
         };
-        Ok(candidates
-            .into_iter()
-            .rfold(last, |outer, (var, _)| Kind::VariableOr(var, Box::new(outer)).at(span)))
+        candidates.into_iter().rfold(last, |outer, (var, _)| Kind::VariableOr(var, Box::new(outer)).at(span))
     }
 }

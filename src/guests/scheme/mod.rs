@@ -2,6 +2,7 @@
 //! output are Racket's. A program goes through [`reader`], [`expand`], [`infer`] and [`translate`].
 
 mod builtins;
+mod coverage;
 mod expand;
 mod infer;
 mod reader;
@@ -9,11 +10,9 @@ mod translate;
 mod tree;
 
 use super::{Checked, Guest, core};
-use crate::diagnostic::Diagnostics;
 use crate::source::Source;
 
 pub const GUEST: Guest = Guest {
-    name: "Typed Scheme",
     front_end,
     types: Some(types),
     runtime: &[
@@ -25,9 +24,6 @@ pub const GUEST: Guest = Guest {
         include_str!("runtime/print.mbt"),
     ],
 };
-
-/// Checking stops after this many errors, each of which may search every name for a suggestion.
-const MAX_ERRORS: usize = 50;
 
 fn front_end(source: &Source) -> Checked<core::Program> {
     check(source, |program, variables, _| translate::program(program, variables))
@@ -45,5 +41,7 @@ fn check<T>(
     let signatures = builtins::FUNCTIONS.map(|(_, signature, _)| signature).join(" ");
     let (data, signatures) = (reader::read(source.text())?, reader::read(&signatures)?);
     let (program, variables) = expand::program(&data, &signatures)?;
-    Ok((finish(&program, variables, infer::program(&program)?), Diagnostics::default()))
+    let checker = infer::program(&program)?;
+    let warnings = coverage::check(&program, &checker.matches);
+    Ok((finish(&program, variables, checker), warnings))
 }

@@ -85,7 +85,7 @@ pub enum PatternKind<'a> {
     Satisfies(Expr<'a>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PrimitiveId(u32);
 entity_impl!(PrimitiveId);
 

@@ -154,6 +154,6 @@ impl<'a> Expander<'a> {
 fn all<T>(results: impl Iterator<Item = Expanded<T>>) -> Result<Vec<T>, Diagnostics> {
     let mut values = Vec::new();
     let errors = results.filter_map(|result| result.map(|value| values.push(value)).err());
-    let errors: Diagnostics = errors.take(super::MAX_ERRORS).collect();
+    let errors: Diagnostics = errors.take(crate::guests::MAX_ERRORS).collect();
     if errors.is_empty() { Ok(values) } else { Err(errors) }
 }

@@ -18,7 +18,7 @@ impl<'a> Checker<'a> {
             };
             if let Err(error) = checked {
                 errors.push(error);
-                if self.unifier.is_exhausted() || errors.len() == super::super::MAX_ERRORS {
+                if self.unifier.is_exhausted() || errors.len() == crate::guests::MAX_ERRORS {
                     break;
                 }
                 (self.unifier.level, self.type_variables) = (0, TypeVariables::default());

@@ -64,6 +64,7 @@ impl<'a> Checker<'a> {
             }
             Form::Body(items) => return self.body(items, expected),
             Form::Match(value, clauses) => {
+                self.matches.push((Span { end: value.span.end, ..span }, clauses));
                 let matched = because(value.span, "this is", self.infer(value)?);
                 for (pattern, body) in clauses {
                     self.pattern(pattern, matched)?;

@@ -8,6 +8,7 @@ use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use super::builtins::Basic;
+use super::coverage::Match;
 use super::tree::*;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
@@ -58,6 +59,7 @@ pub struct Checker<'a> {
     /// The type variables of the annotations around this place.
     type_variables: TypeVariables<'a>,
     top_level: Vec<Scheme>,
+    pub matches: Vec<Match<'a>>,
 }
 
 pub fn program<'a>(program: &'a Program<'a>) -> Result<Checker<'a>, Diagnostics> {
@@ -67,6 +69,7 @@ pub fn program<'a>(program: &'a Program<'a>) -> Result<Checker<'a>, Diagnostics>
         variables: SecondaryMap::new(),
         type_variables: TypeVariables::default(),
         top_level: Vec::new(),
+        matches: Vec::new(),
     };
     checker.top_level = checker.top_level()?;
     Ok(checker)
