@@ -12,8 +12,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 
-/// pest holds all of a program's pairs at once.
-const MAX_TOKENS: usize = 2_000_000;
+/// A guest's token becomes much more code than one of MiniMoonBit's.
+pub const MAX_TOKENS: usize = 2_000_000;
 
 /// The forms of ASCII's characters that Chinese input methods type.
 const FULL_WIDTH: RangeInclusive<char> = '！'..='～';
@@ -132,10 +132,7 @@ impl<R: RuleType> Notation<R> {
                 return Err(too_deep(here));
             }
             if tokens > MAX_TOKENS {
-                return Err(Diagnostic::error(
-                    here,
-                    format!("this program has more than {MAX_TOKENS} tokens"),
-                ));
+                return Err(too_long(here));
             }
             offset = here.end as usize;
         }
@@ -168,6 +165,11 @@ pub fn too_deep(span: Span) -> Diagnostic {
     Diagnostic::error(span, format!("this is nested more than {MAX_NESTING} levels deep"))
         .label("the limit is reached here")
         .help("give inner parts names of their own")
+}
+
+pub fn too_long(span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("this program has more than {MAX_TOKENS} tokens"))
+        .label("the limit is reached here")
 }
 
 /// A part that the grammar requires.

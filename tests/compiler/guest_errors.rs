@@ -93,6 +93,7 @@ fn what_is_too_deep_or_too_long_is_refused() {
     assert!(report("test.moonlight", &format!("{}1;", "a = ".repeat(3_000))).contains(deep));
     assert!(report("test.moonlight", &format!("{}1;", "1 ? ".repeat(100_000))).contains(deep));
     assert!(report("test.moonlight", &"1;".repeat(1_000_001)).contains("more than 2000000 tokens"));
+    assert!(report("test.scm", &"()".repeat(1_000_001)).contains("more than 2000000 tokens"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use pest::Parser;
 
 use crate::diagnostic::Diagnostic;
+use crate::guests::reader::{MAX_TOKENS, too_deep, too_long};
 use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 
@@ -80,16 +81,11 @@ struct Open<'a> {
 
 pub fn read(text: &str) -> Result<Vec<Datum<'_>>, Diagnostic> {
     let (mut open, mut data) = (Vec::<Open>::new(), Vec::new());
-    for pair in Tokens::parse(Rule::file, text).expect("every text is a list of tokens") {
-        let (token, span) = (pair.as_str(), Span::new(pair.as_span().start(), pair.as_span().end()));
-        let mut finished = match pair.as_rule() {
-            Rule::EOI => break,
-            Rule::open | Rule::quote | Rule::skip if open.len() == MAX_NESTING => {
-                return Err(Diagnostic::error(
-                    span,
-                    format!("this is nested more than {MAX_NESTING} levels deep"),
-                ));
-            }
+    for (count, (rule, span)) in tokens(text).enumerate() {
+        let token = &text[span.range()];
+        let mut finished = match rule {
+            _ if count == MAX_TOKENS => return Err(too_long(span)),
+            Rule::open | Rule::quote | Rule::skip if open.len() == MAX_NESTING => return Err(too_deep(span)),
             Rule::open | Rule::quote | Rule::skip => {
                 open.push(Open { token, span, outer: std::mem::take(&mut data) });
                 continue;
@@ -114,6 +110,17 @@ pub fn read(text: &str) -> Result<Vec<Datum<'_>>, Diagnostic> {
         data.extend(finished);
     }
     open.pop().map_or(Ok(data), |start| Err(unfinished(&start)))
+}
+
+fn tokens(text: &str) -> impl Iterator<Item = (Rule, Span)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let pair =
+            Tokens::parse(Rule::next, &text[offset..]).expect("every text is a list of tokens").next()?;
+        let span = Span::new(offset + pair.as_span().start(), offset + pair.as_span().end());
+        offset = span.end as usize;
+        (pair.as_rule() != Rule::EOI).then_some((pair.as_rule(), span))
+    })
 }
 
 fn close<'a>(start: Option<Open<'a>>, token: &str, span: Span) -> Result<Open<'a>, Diagnostic> {
