@@ -58,12 +58,25 @@ impl Body {
 
     /// Visits this body and every body inside it, each after those inside it.
     pub fn each_body<'a>(&'a self, visit: &mut impl FnMut(&'a Body)) {
-        self.stmts.iter().flat_map(Stmt::bodies).for_each(|body| body.each_body(visit));
+        // Every pass comes through here, so it matches directly instead of building `Stmt::bodies`.
+        for stmt in &self.stmts {
+            match &stmt.kind {
+                Kind::Op(_) => {}
+                Kind::Block(_, body) | Kind::Loop(_, _, body) | Kind::If(body) => body.each_body(visit),
+                Kind::Switch(cases) => cases.iter().for_each(|(_, body)| body.each_body(visit)),
+            }
+        }
         visit(self);
     }
 
     pub fn each_body_mut(&mut self, visit: &mut impl FnMut(&mut Body)) {
-        self.stmts.iter_mut().flat_map(Stmt::bodies_mut).for_each(|body| body.each_body_mut(visit));
+        for stmt in &mut self.stmts {
+            match &mut stmt.kind {
+                Kind::Op(_) => {}
+                Kind::Block(_, body) | Kind::Loop(_, _, body) | Kind::If(body) => body.each_body_mut(visit),
+                Kind::Switch(cases) => cases.iter_mut().for_each(|(_, body)| body.each_body_mut(visit)),
+            }
+        }
         visit(self);
     }
 
