@@ -96,6 +96,7 @@ impl Host {
     }
 
     fn load(&self, wasm: &[u8]) -> Result<Module, Error> {
+        module::check_size(wasm).map_err(Error::Module)?;
         let module = Module::from_binary(&self.engine, wasm);
         let module = module.map_err(|refusal| Error::Module(module::diagnose(wasm, &refusal)))?;
         if module.get_export("_start").is_none() && !module::has_start_section(wasm) {

@@ -7,6 +7,9 @@ const MAGIC: &[u8] = b"\0asm";
 /// The magic number after a shell has taken it for text and saved it as UTF-16, or as UTF-8 with a mark.
 const MANGLED: [(&[u8], &str); 2] = [(b"\xff\xfe\0\0a\0s\0m\0", "UTF-16"), (b"\xef\xbb\xbf\0asm", "UTF-8")];
 
+/// wasmtime sets all of these up in one function, and panics if there are a few thousand more.
+const MOST_REFERENCE_GLOBALS: usize = 60_000;
+
 /// Whether `bytes` are, or once were, a module.
 pub fn is_module(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC) || mangled_encoding(bytes).is_some()
@@ -14,6 +17,21 @@ pub fn is_module(bytes: &[u8]) -> bool {
 
 pub fn has_start_section(wasm: &[u8]) -> bool {
     payloads(wasm).any(|payload| matches!(payload, Payload::StartSection { .. }))
+}
+
+/// Refuses a module that is valid, but more than the engine can compile.
+pub fn check_size(wasm: &[u8]) -> Result<(), String> {
+    let globals = payloads(wasm).find_map(|payload| match payload {
+        Payload::GlobalSection(globals) => Some(globals),
+        _ => None,
+    });
+    let globals = globals.into_iter().flatten().map_while(Result::ok);
+    match globals.filter(|global| global.ty.content_type.is_reference_type()).count() {
+        ..=MOST_REFERENCE_GLOBALS => Ok(()),
+        count => Err(format!(
+            "it has {count} globals that hold references, and the limit is {MOST_REFERENCE_GLOBALS}"
+        )),
+    }
 }
 
 fn payloads(wasm: &[u8]) -> impl Iterator<Item = Payload<'_>> {

@@ -17,8 +17,8 @@ use self::analysis::effects::Effects;
 use self::analysis::fingerprint::fingerprint;
 use self::calls::{accumulate, fill_holes, inline, signatures, specialise, split, tail_loops, tail_position};
 use self::heap::{
-    columns, defunctionalise, fixed_arrays, immediates, merge_shapes, singletons, split_shapes, unbox,
-    unbuilt, unread,
+    columns, defunctionalise, fixed_arrays, immediates, merge_shapes, pool_globals, singletons, split_shapes,
+    unbox, unbuilt, unread,
 };
 use self::local::{dead_code, jumps, select, simplify, sink};
 use self::loops::{hoist, idle, nest, outline, peel, registers, rotate, unroll, version};
@@ -55,8 +55,7 @@ pub fn run(module: &mut Module, target: Target, level: Level) {
     if level != Level::O0 {
         optimiser.optimise();
     }
-    optimiser.pass("split", split::run);
-    optimiser.pass("prune", prune::run);
+    optimiser.fit_engines();
 }
 
 struct Optimiser<'a> {
@@ -184,6 +183,15 @@ impl<'a> Optimiser<'a> {
         }
         self.pass("prune", prune::run);
         self.pass("merge shapes", merge_shapes::run);
+    }
+
+    /// Reshapes what is too large for an engine to compile quickly, or at all.
+    fn fit_engines(&mut self) {
+        if self.target == Target::WasmGc {
+            self.pass("pool globals", |module| pool_globals::run(module, pool_globals::MOST_REFERENCES));
+        }
+        self.pass("split", split::run);
+        self.pass("prune", prune::run);
     }
 
     fn inline(&mut self) {

@@ -569,3 +569,17 @@ fn steps(n: Int, k: Int) -> Int {
 }
 fn main { print_int(steps(read_int(), 0)) }"
 );
+
+pass_test!(
+    pool_globals_keeps_the_first_and_the_numbers,
+    as_lowered,
+    |it| it.pass("the pass", |module| pool_globals::run(module, 1)),
+    "
+let first = [1]
+let number = read_int()
+let second = [2]
+let other = [3.0]
+let third = [4]
+fn sum() -> Int { first[0] + number + second[0] + truncate(other[0]) + third[0] }
+fn main { print_int(sum()) }"
+);

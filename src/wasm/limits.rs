@@ -6,3 +6,6 @@ pub const RESULTS: usize = 1_000;
 pub const FIXED_ARRAY_OPERANDS: usize = 10_000;
 pub const BR_TABLE_ENTRIES: usize = 65_520;
 pub const FUNCTION_BYTES: usize = 7_654_321;
+
+/// wasmtime takes quadratic time over the globals that hold references, and fails past 65,000 of them.
+pub const SHARED_OBJECTS: u32 = 5_000;

@@ -140,8 +140,11 @@ impl<'a> Unit<'a> {
         index
     }
 
-    /// Reads a global that never changes.
+    /// An object that never changes. A global holds it, unless there are too many globals already.
     pub fn shared(&mut self, global: Global, ty: ValType, value: impl FnOnce(&mut Self) -> Node) -> Node {
+        if self.globals.len() >= limits::SHARED_OBJECTS && !self.known_globals.contains_key(&global) {
+            return value(self);
+        }
         pure(Instruction::GlobalGet(self.global(global, ty, value)), [])
     }
 

@@ -1,6 +1,6 @@
 //! Programs that would pass one of an engine's limits if they were compiled in the plain way.
 
-use mbt2wasm::{Level, Target};
+use mbt2wasm::{Emit, Level, Target};
 
 use crate::{Folder, compile};
 
@@ -16,6 +16,12 @@ fn prints(text: &str, output: &str) {
             compile("large.mbt", text, |options| (options.target, options.level) = (target, Level::O0));
         Folder::with("large.wasm", module).run(&["large.wasm"]).printed(output);
     }
+}
+
+fn count_globals(text: &str) -> usize {
+    let wat =
+        compile("large.mbt", text, |options| (options.emit, options.level) = (Some(Emit::Wat), Level::O0));
+    String::from_utf8(wat).unwrap().matches("(global ").count()
 }
 
 #[test]
@@ -67,4 +73,28 @@ fn more_live_values_than_locals() {
          fn main {{ print_int(f(2)) }}"
     );
     prints(&text, "300600");
+}
+
+#[test]
+fn more_constant_objects_than_globals_hold() {
+    let count = 4_000;
+    let variants = join(count, ";", |i| format!("V{i}"));
+    let functions = join(count, "\n", |i| format!("fn f{i}() -> E {{ V{i} }}"));
+    let text = format!(
+        "enum E {{ {variants}; Other(Int) }}\n{functions}
+         fn code(e: E) -> Int {{ match e {{ V0 => 1; V3999 => 2; Other(n) => n; _ => 3 }} }}
+         fn main {{ let all = [{}]; print_int(code(all[0]())); print_int(code(all[3998]())); print_int(code(all[3999]())) }}",
+        join(count, ",", |i| format!("f{i}"))
+    );
+    prints(&text, "132");
+    assert_eq!(count_globals(&text), 5_000);
+}
+
+#[test]
+fn more_references_than_globals_hold() {
+    let count = 3_000;
+    let globals = join(count, "\n", |i| format!("let g{i} = [{i}]"));
+    let text = format!("{globals}\nfn main {{ print_int({}) }}", join(count, "+", |i| format!("g{i}[0]")));
+    prints(&text, "4498500");
+    assert_eq!(count_globals(&text), 1_001);
 }

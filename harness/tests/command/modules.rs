@@ -2,7 +2,8 @@
 
 use mbt_run::{Error, Host, Limits};
 use mbt2wasm::{Emit, Target};
-use wasm_encoder::ValType::{F64, I32};
+use wasm_encoder::ValType::{self, F64, I32};
+use wasm_encoder::{ConstExpr, GlobalSection, GlobalType, HeapType, Module};
 
 use crate::helpers::module;
 use crate::{Folder, compile, compile_for};
@@ -25,6 +26,18 @@ fn saved_as_text_by_powershell() {
     let utf16 = module.iter().flat_map(|&byte| [byte, 0]);
     refused([0xff, 0xfe].into_iter().chain(utf16).collect::<Vec<_>>(), "it was saved as UTF-16 text");
     refused([b"\xef\xbb\xbf", &module[..]].concat(), "it was saved as UTF-8 text");
+}
+
+#[test]
+fn more_globals_than_the_engine_can_set_up() {
+    let mut globals = GlobalSection::new();
+    for _ in 0..70_000 {
+        let ty = GlobalType { val_type: ValType::FUNCREF, mutable: true, shared: false };
+        globals.global(ty, &ConstExpr::ref_null(HeapType::FUNC));
+    }
+    let mut module = Module::new();
+    module.section(&globals);
+    refused(module.finish(), "it has 70000 globals that hold references, and the limit is 60000");
 }
 
 #[test]

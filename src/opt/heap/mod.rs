@@ -6,6 +6,7 @@ pub mod defunctionalise;
 pub mod fixed_arrays;
 pub mod immediates;
 pub mod merge_shapes;
+pub mod pool_globals;
 pub mod singletons;
 pub mod split_shapes;
 pub mod unbox;
