@@ -187,8 +187,8 @@ impl<'a> Optimiser<'a> {
 
     /// Reshapes what is too large for an engine to compile quickly, or at all.
     fn fit_engines(&mut self) {
-        if self.target == Target::WasmGc {
-            self.pass("pool globals", |module| pool_globals::run(module, pool_globals::MOST_REFERENCES));
+        if self.target.is_wasm() {
+            self.pass("pool globals", |module| pool_globals::run(module, pool_globals::MOST_GLOBALS));
         }
         self.pass("split", split::run);
         self.pass("prune", prune::run);

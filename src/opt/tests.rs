@@ -571,7 +571,7 @@ fn main { print_int(steps(read_int(), 0)) }"
 );
 
 pass_test!(
-    pool_globals_keeps_the_first_and_the_numbers,
+    pool_globals_makes_an_array_for_each_type,
     as_lowered,
     |it| it.pass("the pass", |module| pool_globals::run(module, 1)),
     "

@@ -7,5 +7,5 @@ pub const FIXED_ARRAY_OPERANDS: usize = 10_000;
 pub const BR_TABLE_ENTRIES: usize = 65_520;
 pub const FUNCTION_BYTES: usize = 7_654_321;
 
-/// wasmtime takes quadratic time over the globals that hold references, and fails past 65,000 of them.
-pub const SHARED_OBJECTS: u32 = 5_000;
+/// wasmtime builds all these in one function, and its time to compile that grows with their cube.
+pub const SHARED_OBJECTS: usize = 250;

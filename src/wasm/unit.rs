@@ -32,6 +32,7 @@ pub struct Unit<'a> {
     pub data: Vec<Vec<u8>>,
     pub(super) helpers: FxHashMap<Helper, u32>,
     known_globals: FxHashMap<Global, u32>,
+    shared_objects: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -84,6 +85,7 @@ impl<'a> Unit<'a> {
             data: Vec::new(),
             helpers: FxHashMap::default(),
             known_globals: FxHashMap::default(),
+            shared_objects: 0,
         };
         for import in module.imports.values().chain(heap.import()) {
             let ir::Signature { params, results } = &import.signature;
@@ -140,10 +142,13 @@ impl<'a> Unit<'a> {
         index
     }
 
-    /// An object that never changes. A global holds it, unless there are too many globals already.
+    /// An object that never changes. A global holds it, unless too many are held already.
     pub fn shared(&mut self, global: Global, ty: ValType, value: impl FnOnce(&mut Self) -> Node) -> Node {
-        if self.globals.len() >= limits::SHARED_OBJECTS && !self.known_globals.contains_key(&global) {
-            return value(self);
+        if !self.known_globals.contains_key(&global) {
+            if self.shared_objects == limits::SHARED_OBJECTS {
+                return value(self);
+            }
+            self.shared_objects += 1;
         }
         pure(Instruction::GlobalGet(self.global(global, ty, value)), [])
     }

@@ -18,9 +18,10 @@ fn prints(text: &str, output: &str) {
     }
 }
 
-fn count_globals(text: &str) -> usize {
-    let wat =
-        compile("large.mbt", text, |options| (options.emit, options.level) = (Some(Emit::Wat), Level::O0));
+fn count_globals(text: &str, target: Target) -> usize {
+    let wat = compile("large.mbt", text, |options| {
+        (options.emit, options.target, options.level) = (Some(Emit::Wat), target, Level::O0);
+    });
     String::from_utf8(wat).unwrap().matches("(global ").count()
 }
 
@@ -87,7 +88,7 @@ fn more_constant_objects_than_globals_hold() {
         join(count, ",", |i| format!("f{i}"))
     );
     prints(&text, "132");
-    assert_eq!(count_globals(&text), 5_000);
+    assert_eq!(count_globals(&text, Target::WasmGc), 250);
 }
 
 #[test]
@@ -96,5 +97,17 @@ fn more_references_than_globals_hold() {
     let globals = join(count, "\n", |i| format!("let g{i} = [{i}]"));
     let text = format!("{globals}\nfn main {{ print_int({}) }}", join(count, "+", |i| format!("g{i}[0]")));
     prints(&text, "4498500");
-    assert_eq!(count_globals(&text), 1_001);
+    assert_eq!(count_globals(&text, Target::WasmGc), 251);
+}
+
+#[test]
+fn more_numbers_than_globals_hold() {
+    let count = 1_000;
+    let globals = join(count, "\n", |i| format!("let i{i} = {i}\nlet d{i} = {i}.5"));
+    let sum = join(count, "+", |i| format!("i{i} + truncate(d{i} * 2.0)"));
+    let text = format!("{globals}\nfn sum() -> Int {{ {sum} }}\nfn main {{ print_int(sum()) }}");
+    prints(&text, "1499500");
+    assert_eq!(count_globals(&text, Target::WasmGc), 252);
+    // The allocator has two globals of its own.
+    assert_eq!(count_globals(&text, Target::Wasm1), 254);
 }

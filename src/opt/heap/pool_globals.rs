@@ -1,5 +1,5 @@
-//! Moves the references in a very long list of globals into one array for each type. wasmtime sets
-//! all such globals up in one function, which takes it quadratic time and fails past 65,000 of them.
+//! Moves the tail of a long list of globals into one array for each type. wasmtime's time to compile
+//! a function grows with the cube of the number of globals that it writes.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::ir::*;
 use crate::opt::edit::Writer;
 
-/// This many references stay in globals of their own.
-pub const MOST_REFERENCES: usize = 1000;
+/// This many globals stay as they are.
+pub const MOST_GLOBALS: usize = 250;
 
 #[derive(Clone, Copy)]
 struct Pool {
@@ -17,20 +17,17 @@ struct Pool {
     length: i32,
 }
 
-pub fn run(module: &mut Module, most_references: usize) {
-    let references = module.globals.iter().filter_map(|(global, data)| match data.initial {
-        Operand::Null(shape) => Some((global, shape)),
-        _ => None,
-    });
-    let surplus: Vec<(Global, Shape)> = references.skip(most_references).collect();
+pub fn run(module: &mut Module, most_globals: usize) {
+    let surplus = Vec::from_iter(module.globals.keys().skip(most_globals));
     if surplus.is_empty() {
         return;
     }
-    let mut pools: FxHashMap<Shape, Pool> = FxHashMap::default();
+    let mut pools: FxHashMap<Type, Pool> = FxHashMap::default();
     // Each place is the pool as it was before the global joined, so its length is the global's index.
     let mut places: SecondaryMap<Global, Option<Pool>> = SecondaryMap::new();
-    for (global, shape) in surplus {
-        let pool = pools.entry(shape).or_insert_with(|| new_pool(module, shape));
+    for global in surplus {
+        let ty = module.globals[global].initial.constant_type();
+        let pool = pools.entry(ty).or_insert_with(|| new_pool(module, ty));
         places[global] = Some(*pool);
         pool.length += 1;
     }
@@ -49,19 +46,20 @@ pub fn run(module: &mut Module, most_references: usize) {
     }
 
     let mut pools = Vec::from_iter(pools);
-    pools.sort_by_key(|(shape, _)| *shape);
+    pools.sort_by_key(|(ty, _)| *ty);
     module.functions[module.entry].edit(|entry, body| {
         let mut out = Writer::new(entry, None);
-        for (shape, pool) in pools {
-            let array = out.op(Op::NewArray, [Operand::Int(pool.length), Operand::Null(shape)], pool.array);
+        for (ty, pool) in pools {
+            let array =
+                out.op(Op::NewArray, [Operand::Int(pool.length), Operand::placeholder(ty)], pool.array);
             out.push(Op::SetGlobal(pool.global), [array], &[]);
         }
         body.stmts.splice(..0, out.stmts);
     });
 }
 
-fn new_pool(module: &mut Module, element: Shape) -> Pool {
-    let array = module.shapes.push(ShapeData::Array { element: Type::Ref(element), bytes: false });
+fn new_pool(module: &mut Module, element: Type) -> Pool {
+    let array = module.shapes.push(ShapeData::Array { element, bytes: false });
     let global = module.globals.push(GlobalData { name: "pool".into(), initial: Operand::Null(array) });
     Pool { global, array: Type::Ref(array), length: 0 }
 }
