@@ -488,6 +488,15 @@ fn split_leaves_only_small_functions() {
 }
 
 #[test]
+fn split_starts_sooner_where_many_globals_are_written() {
+    let globals: String = (0..1500).map(|number| format!("let g{number} = [{number}]\n")).collect();
+    let mut module = lowered(&format!("{globals}fn main {{ print_int(g0[0]) }}"));
+    assert!((3000..8000).contains(&module.size()));
+    run(&mut module, Target::WasmGc, Level::O0);
+    assert!(module.functions.values().all(|function| function.body.size() <= 1100));
+}
+
+#[test]
 fn recursion_through_a_closure_stays_small() {
     let mut module = lowered(
         "fn fix(step: ((Int) -> Int, Int) -> Int) -> (Int) -> Int { fn again(n) { step(again, n) }; again }

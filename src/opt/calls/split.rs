@@ -4,6 +4,7 @@
 use std::mem::take;
 
 use cranelift_entity::SecondaryMap;
+use rustc_hash::FxHashSet;
 
 use crate::ir::*;
 use crate::opt::MOST_RESULTS;
@@ -12,6 +13,8 @@ use crate::opt::edit::{Renamer, declare, operands};
 
 /// A function up to this size stays whole.
 const LARGEST_FUNCTION: usize = 8000;
+/// One that writes more globals than this does not, since wasmtime's time multiplies by their square.
+const MOST_WRITTEN_GLOBALS: usize = 50;
 /// A run ends at the first statement that brings it to this size.
 const RUN_SIZE: usize = 1000;
 const MOST_INPUTS: usize = 100;
@@ -19,7 +22,7 @@ const MOST_INPUTS: usize = 100;
 pub fn run(module: &mut Module) {
     let mut made = Vec::new();
     let first = module.functions.len();
-    for function in module.functions.values_mut().filter(|function| function.body.size() > LARGEST_FUNCTION) {
+    for function in module.functions.values_mut().filter(|function| is_huge(&function.body)) {
         function.edit(|function, body| {
             let mut uses = SecondaryMap::new();
             count_uses(body, &mut uses, 1);
@@ -30,6 +33,16 @@ pub fn run(module: &mut Module) {
     for function in made {
         module.functions.push(function);
     }
+}
+
+fn is_huge(body: &Body) -> bool {
+    let mut written = FxHashSet::default();
+    body.each_stmt(&mut |stmt| {
+        if let Some(Op::SetGlobal(global)) = stmt.op() {
+            written.insert(global);
+        }
+    });
+    body.size() > LARGEST_FUNCTION || written.len() > MOST_WRITTEN_GLOBALS
 }
 
 fn count_uses(body: &Body, uses: &mut SecondaryMap<Value, i32>, each: i32) {
