@@ -205,8 +205,12 @@ pub fn unescape(text: &str, offset: usize) -> Result<String, Diagnostic> {
         let coded = || Some((char::from_u32(u32::from_str_radix(digits?, 16).ok()?)?, 5));
         let Some((character, length)) = simple.or_else(coded) else {
             let start = offset + text.len() - escape.len() - 1;
-            return Err(Diagnostic::error(Span::new(start, start + 1 + letter.len_utf8()), "unknown escape")
-                .help(r#"the escapes are \n \t \r \0 \a \b \f \v \\ \' \" and \u with four hex digits"#));
+            let help = match digits.map(|digits| u32::from_str_radix(digits, 16)) {
+                Some(Ok(_)) => "this is half of a surrogate pair; write the character itself",
+                _ => r#"the escapes are \n \t \r \0 \a \b \f \v \\ \' \" and \u with four hex digits"#,
+            };
+            let span = Span::new(start, start + 1 + letter.len_utf8());
+            return Err(Diagnostic::error(span, "unknown escape").help(help));
         };
         plain += before;
         plain.push(character);

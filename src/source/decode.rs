@@ -1,8 +1,12 @@
 //! Bytes to text, in whatever encoding an editor saved them.
 
 use std::borrow::Cow;
+use std::cmp::Reverse;
 
 use encoding_rs::{BIG5, Encoding, GB18030, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// So few zero bytes are damage, and no sign of UTF-16.
+const STRAY_ZEROS: usize = 3;
 
 /// The text, and whether its code page is a guess.
 pub fn decode(bytes: &[u8]) -> (String, bool) {
@@ -17,35 +21,44 @@ pub fn decode(bytes: &[u8]) -> (String, bool) {
     }
 }
 
-/// Programs are mostly ASCII, so UTF-16 shows as a zero in every other byte.
+/// ASCII in UTF-16 has a zero in every other byte. Long Chinese comments make it a small share of the file.
 fn guess_unmarked(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    let zeros = |parity| bytes.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
-    match even.abs_diff(odd) * 8 > sample.len() {
+    let surplus = even.abs_diff(odd);
+    match surplus * 8 > bytes.len() || surplus > even.min(odd) + STRAY_ZEROS {
         true if odd > even => UTF_16LE,
         true => UTF_16BE,
         false => UTF_8,
     }
 }
 
-/// In MiniMoonBit only comments and odd spaces depend on the code page, so a wrong guess is harmless.
-/// Each line is decoded alone, so that no multi-byte character swallows a line break.
+/// Each line is decoded alone, so that no multi-byte character swallows a line break, and lines pasted
+/// from elsewhere still read. Where several code pages suit a line, the one that suits the file wins.
 fn decode_legacy(bytes: &[u8]) -> String {
     let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
+    let sample = Vec::from_iter(lines.clone().filter(|line| str::from_utf8(line).is_err()).take(100));
+    let mut pages = [GB18030, WINDOWS_1252, BIG5, SHIFT_JIS];
+    pages.sort_by_cached_key(|page| {
+        let readable = sample.iter().filter_map(|line| strictly(page, line));
+        Reverse(readable.map(|text| 1 + usize::from(is_code(&text))).sum::<usize>())
+    });
+    let decode_line = |line| {
+        let mut readings = pages.iter().filter_map(|page| strictly(page, line));
+        strictly(UTF_8, line)
+            .or_else(|| readings.clone().find(|text| is_code(text)))
+            .or_else(|| readings.next())
+            .expect("any bytes are Windows-1252")
+    };
     lines.map(decode_line).collect()
 }
 
-/// Prefers the code page in which the line's code has nothing but ASCII and spaces.
-fn decode_line(line: &[u8]) -> Cow<'_, str> {
-    let strictly =
-        |encoding: &'static Encoding| encoding.decode_without_bom_handling_and_without_replacement(line);
-    let is_code = |text: &Cow<str>| {
-        let mut code = text.split("//").next().unwrap_or_default().chars();
-        code.all(|character| character.is_ascii() || character.is_whitespace())
-    };
-    strictly(UTF_8)
-        .or_else(|| [GB18030, WINDOWS_1252, BIG5, SHIFT_JIS].into_iter().filter_map(strictly).find(is_code))
-        .or_else(|| strictly(GB18030))
-        .unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(line).0)
+fn strictly<'a>(encoding: &'static Encoding, line: &'a [u8]) -> Option<Cow<'a, str>> {
+    encoding.decode_without_bom_handling_and_without_replacement(line)
+}
+
+/// Whether the line, up to a comment, has nothing but ASCII and spaces.
+fn is_code(line: &str) -> bool {
+    let mut code = line.split("//").next().unwrap_or_default().chars();
+    code.all(|character| character.is_ascii() || character.is_whitespace())
 }

@@ -34,6 +34,14 @@ fn utf16_in_either_order_with_or_without_a_mark() {
 }
 
 #[test]
+fn unmarked_utf16_that_is_mostly_chinese() {
+    let text = CLEAN.replace("表示", &"一个中文注释".repeat(500).replacen('一', "这", 490));
+    assert_clean(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert_clean(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
+    assert_eq!(Source::decode("test.mbt", b"let a = 1 // \0\n").text(), "let a = 1 // \0\n");
+}
+
+#[test]
 fn line_endings() {
     assert_clean(CLEAN.replace('\n', "\r\n"));
     assert_clean(CLEAN.replace('\n', "\r"));
@@ -58,6 +66,32 @@ fn legacy_code_pages() {
     let western = CLEAN.replace("表示", "déjà").replace('能', "é");
     assert_clean(encoding_rs::WINDOWS_1252.encode(&western).0);
     assert_clean(encoding_rs::WINDOWS_1252.encode(&western.replace(' ', "\u{a0}")).0);
+}
+
+#[test]
+fn a_doubtful_line_takes_the_code_page_of_the_others() {
+    for (encoding, text) in [
+        (encoding_rs::SHIFT_JIS, "/* 注 */\u{3000}1;\nlet\u{3000}a = 1;"),
+        (encoding_rs::WINDOWS_1252, "\"café\";\n\"élève\";"),
+        (encoding_rs::GBK, "\"你好\";\n// 注释"),
+    ] {
+        assert_eq!(Source::decode("test.numb", &encoding.encode(text).0).text(), text);
+    }
+}
+
+#[test]
+fn guests_take_the_same_spaces() {
+    for (name, clean) in [
+        ("test.rkt", "(define x 1)\n (+ x 1) "),
+        ("test.numb", "let x = 1;\n x + 1; "),
+        ("test.moonlight", "x = 1;\n Write(x + 1); "),
+    ] {
+        let module =
+            |text: &str| mbt2wasm::compile(&Source::new(name, text), &Options::default()).unwrap().bytes;
+        for space in ["\t", "\u{a0}", "\u{3000}", "\u{200b}", "\u{2060}", "\u{feff}", "\u{1a}"] {
+            assert!(module(&clean.replace(' ', space)) == module(clean), "{name}: {space:?}");
+        }
+    }
 }
 
 #[test]

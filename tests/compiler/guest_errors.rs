@@ -115,3 +115,9 @@ fn text_in_a_guessed_code_page_gets_a_warning() {
     assert_eq!(warnings(b"; \x93\xfa\x96\x7b\n(display \"a\")"), "");
     assert_eq!(warnings("(display \"日本\")".as_bytes()), "");
 }
+
+#[test]
+fn a_surrogate_escape_says_what_it_is() {
+    let report = report("test.numb", r#""\ud83d\ude00";"#);
+    assert!(report.contains("test.numb:1:2") && report.contains("half of a surrogate pair"), "{report}");
+}

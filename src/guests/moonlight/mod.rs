@@ -54,6 +54,7 @@ const NOTATION: Notation<Rule> = Notation {
 
 mod grammar {
     #[derive(pest_derive::Parser)]
+    #[grammar = "src/guests/space.pest"]
     #[grammar = "src/guests/moonlight/grammar.pest"]
     pub struct Grammar;
 }

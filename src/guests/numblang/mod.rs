@@ -48,6 +48,7 @@ const NOTATION: Notation<Rule> = Notation {
 
 mod grammar {
     #[derive(pest_derive::Parser)]
+    #[grammar = "src/guests/space.pest"]
     #[grammar = "src/guests/numblang/grammar.pest"]
     pub struct Grammar;
 }

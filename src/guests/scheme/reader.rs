@@ -8,6 +8,7 @@ use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 
 #[derive(pest_derive::Parser)]
+#[grammar = "guests/space.pest"]
 #[grammar = "guests/scheme/grammar.pest"]
 struct Tokens;
 
