@@ -16,6 +16,7 @@ pub const HOSTS: &[Host] = &[
         targets: &[Target::WasmGc, Target::Wasm1],
         names_failures: true,
         deep_stack: true,
+        skips_marks: true,
         fast: true,
         available: || Ok(()),
         run: mbt_run,
@@ -25,6 +26,7 @@ pub const HOSTS: &[Host] = &[
         targets: &[Target::Js],
         names_failures: true,
         deep_stack: true,
+        skips_marks: true,
         fast: false,
         available: || tools::node().map(drop),
         run: node,
@@ -34,6 +36,7 @@ pub const HOSTS: &[Host] = &[
         targets: &[Target::WasmGc, Target::Wasm1, Target::Js],
         names_failures: false,
         deep_stack: false,
+        skips_marks: false,
         fast: true,
         available: || tools::peer("judge.mjs").and(tools::node()).map(drop),
         run: judge,
@@ -43,6 +46,7 @@ pub const HOSTS: &[Host] = &[
         targets: &[Target::Riscv],
         names_failures: true,
         deep_stack: true,
+        skips_marks: true,
         fast: true,
         available: || riscv_host().map(drop),
         run: |job| riscv_host()?.capture(job.program, job.input).try_into(),
@@ -52,6 +56,7 @@ pub const HOSTS: &[Host] = &[
         targets: &[Target::Riscv],
         names_failures: false,
         deep_stack: false,
+        skips_marks: false,
         fast: true,
         available: || tools::peer("judge-riscv").and(riscv_host()).and(tools::clang()).map(drop),
         run: judge_riscv,
@@ -65,6 +70,8 @@ pub struct Host {
     pub names_failures: bool,
     /// Whether it has stack for the cases named `deep-*`.
     pub deep_stack: bool,
+    /// Whether its `read_int` skips the byte-order mark and Unicode's spaces in the cases named `marked-*`.
+    pub skips_marks: bool,
     /// Whether it runs the speed suites.
     pub fast: bool,
     /// Whether it can run on this machine, or why not.

@@ -24,8 +24,16 @@ use case::Case;
 use hosts::{HOSTS, Host};
 
 const OWN_SUITES: [&str; 2] = ["tests/programs", "examples"];
-const SHARED_SUITES: [&str; 7] =
-    ["contest-2024", "contest-2025", "edges-2024", "edges-2025", "typed-scheme", "speed-2024", "speed-2025"];
+const SHARED_SUITES: [&str; 8] = [
+    "contest-2024",
+    "contest-2025",
+    "edges-2024",
+    "edges-2025",
+    "faults",
+    "typed-scheme",
+    "speed-2024",
+    "speed-2025",
+];
 
 fn main() -> std::process::ExitCode {
     let own = OWN_SUITES.map(|folder| tools::root().join(folder));
@@ -87,7 +95,11 @@ fn trials(suite: &str, case: Arc<Case>) -> Vec<Trial> {
     }
     let speed = suite.starts_with("speed-");
     let levels = if speed { &[Level::O2] } else { Level::value_variants() };
-    let able = |host: &&Host| (host.deep_stack || !case.name.starts_with("deep-")) && (host.fast || !speed);
+    let able = |host: &&Host| {
+        (host.deep_stack || !case.name.starts_with("deep-"))
+            && (host.skips_marks || !case.name.starts_with("marked-"))
+            && (host.fast || !speed)
+    };
     for host in HOSTS.iter().filter(able) {
         for &target in host.targets {
             for &level in levels {
