@@ -7,7 +7,6 @@ use clap::ValueEnum;
 use libtest_mimic::Failed;
 use mbt2wasm::{Emit, Level, Options, Source, Target};
 
-use crate::errata;
 use crate::hosts::{Host, Job};
 
 const NOT_SOURCE: [&str; 6] = ["in", "ans", "trap", "err", "types", "md"];
@@ -83,9 +82,7 @@ impl Case {
             name: path.file_stem().unwrap().display().to_string(),
             source: Source::decode(path.file_name().unwrap().display().to_string(), &fs::read(path)?),
             input: bytes("in").unwrap_or_default(),
-            answer: bytes("ans")
-                .map(|answer| errata::corrected(path, answer))
-                .or_else(|| bytes("trap").map(|_| Vec::new())),
+            answer: bytes("ans").or_else(|| bytes("trap").map(|_| Vec::new())),
             trap: text("trap"),
             error: text("err"),
             types: text("types"),

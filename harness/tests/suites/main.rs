@@ -3,7 +3,6 @@
 //! A test is named `SUITE::CASE::TARGET::LEVEL::HOST`, so any part of that selects tests. See docs/testing.md.
 
 mod case;
-mod errata;
 mod hosts;
 mod large;
 mod numblang;
