@@ -132,6 +132,11 @@ impl Source {
     }
 }
 
+/// Besides Unicode's spaces: zero-width ones from web pages, and DOS's end-of-file mark.
+pub fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{1a}')
+}
+
 fn count_characters(utf8: &[u8]) -> u32 {
     let is_continuation = |byte: u8| byte & 0xC0 == 0x80;
     utf8.iter().filter(|&&byte| !is_continuation(byte)).count() as u32

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::MAX_TOKENS;
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::source::{Span, is_space};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -50,11 +50,6 @@ pub fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
         rest = &rest[length..];
     }
     Ok(tokens)
-}
-
-/// Besides Unicode's spaces: zero-width ones from web pages, and DOS's end-of-file mark.
-fn is_space(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200b}' | '\u{2060}' | '\u{feff}' | '\u{1a}')
 }
 
 /// The kind and length of the token that `text` starts with.

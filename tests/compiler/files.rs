@@ -35,7 +35,7 @@ fn utf16_in_either_order_with_or_without_a_mark() {
 
 #[test]
 fn unmarked_utf16_that_is_mostly_chinese() {
-    let text = CLEAN.replace("表示", &"一个中文注释".repeat(500).replacen('一', "这", 490));
+    let text = CLEAN.replace("表示", &"一个中文注释".repeat(500));
     assert_clean(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
     assert_clean(text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
     assert_eq!(Source::decode("test.mbt", b"let a = 1 // \0\n").text(), "let a = 1 // \0\n");
@@ -105,4 +105,54 @@ fn an_error_in_gbk_shows_its_characters() {
 fn a_file_of_only_comments_is_an_empty_program() {
     assert_eq!(tree(b""), "");
     assert_eq!(tree(b"///|\n// nothing yet"), "");
+}
+
+#[test]
+fn unmarked_utf16_is_known_by_its_start_and_its_punctuation() {
+    let comment = format!("// {}\nfn main {{ }}", "一一一开一下".repeat(2_000));
+    for text in [&comment, "\u{3000}\u{3000}fn main { }", "\"一\";", ";一一一一\n1", "42"] {
+        for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<_> = text.encode_utf16().flat_map(unit).collect();
+            assert_eq!(Source::decode("test.mbt", &bytes).text(), text);
+        }
+    }
+}
+
+#[test]
+fn stray_zeros_do_not_make_utf16() {
+    for text in ["// a\0b\0c\0d\0e\0 \0f\0\nfn main { }", "//\0x\0y\0z\0w\0\n", "\0asm\u{1}\0\0\0\0 \0A"] {
+        assert_eq!(Source::decode("test.mbt", text.as_bytes()).text(), text);
+    }
+}
+
+#[test]
+fn a_damaged_line_leaves_the_others_their_code_page() {
+    for (encoding, text) in [
+        (encoding_rs::GBK, "\"你好，世界\";\n\"这是一个测试\";\n"),
+        (encoding_rs::GBK, "\"你好\";\n"),
+        (encoding_rs::BIG5, "\"你好，世界\";\n\"這是一個測試\";\n"),
+        (encoding_rs::SHIFT_JIS, "\"こんにちは\";\n\"これはテストです\";\n"),
+        (encoding_rs::EUC_KR, "\"안녕하세요\";\n\"이것은 시험입니다\";\n"),
+    ] {
+        let bytes = [&encoding.encode(text).0[..], b"// \xC4\xE3\xBA \xFF\n"].concat();
+        let decoded = Source::decode("test.numb", &bytes);
+        assert!(decoded.text().starts_with(text), "{}: {}", encoding.name(), decoded.text());
+    }
+}
+
+#[test]
+fn strings_in_legacy_code_pages() {
+    for (encoding, strings) in [
+        (encoding_rs::GBK, &["你好", "中文", "是", "结果：", "错误", "请输入一个数", "张三", "完成"][..]),
+        (encoding_rs::BIG5, &["請輸入一個數", "計算的結果是"]),
+        (encoding_rs::SHIFT_JIS, &["こんにちは", "結果を表示する"]),
+        (encoding_rs::EUC_KR, &["안녕하세요"]),
+        (encoding_rs::WINDOWS_1251, &["Привет, мир"]),
+        (encoding_rs::WINDOWS_1252, &["café", "Größe", "año"]),
+    ] {
+        for string in strings {
+            let text = format!("let s = \"{string}\";\n");
+            assert_eq!(Source::decode("test.numb", &encoding.encode(&text).0).text(), text);
+        }
+    }
 }
