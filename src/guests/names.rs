@@ -90,8 +90,12 @@ impl<'a> Names<'a> {
     }
 
     pub fn finish(self, globals: Vec<Var>, body: Vec<Expr>) -> Checked<core::Program> {
-        let program = core::Program { variables: self.variables, globals, body };
-        if self.errors.is_empty() { Ok((program, self.warnings)) } else { Err(self.errors) }
+        if !self.errors.is_empty() {
+            return Err(self.errors);
+        }
+        let mut program = core::Program { variables: self.variables, globals, body };
+        core::logical_tail_calls::run(&mut program);
+        Ok((program, self.warnings))
     }
 
     pub fn unknown(&mut self, name: &str, span: Span, builtins: &[Builtin]) -> Kind {

@@ -31,6 +31,8 @@ pub struct Module {
     pub sites: PrimaryMap<Site, SiteData>,
     /// Runs the whole program. It takes and returns nothing, and nothing calls it.
     pub entry: Func,
+    /// Whether even a tail call through a closure must take no stack.
+    pub proper_tail_calls: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -38,7 +38,11 @@ pub fn program(program: &Program, source: &Source) -> Result<ir::Module, Diagnos
         program,
         source,
         usage: &Usage::of(program),
-        module: ir::Module { file: source.name().into(), ..Default::default() },
+        module: ir::Module {
+            file: source.name().into(),
+            proper_tail_calls: program.proper_tail_calls,
+            ..Default::default()
+        },
         shapes: Shapes::new(program),
         limits: Limits::default(),
         instances: FxHashMap::default(),

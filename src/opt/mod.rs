@@ -55,6 +55,9 @@ pub fn run(module: &mut Module, target: Target, level: Level) {
     if level != Level::O0 {
         optimiser.optimise();
     }
+    if !has_tail_calls && optimiser.module.proper_tail_calls {
+        optimiser.remove_closure_tail_calls();
+    }
     optimiser.fit_engines();
 }
 
@@ -106,6 +109,17 @@ impl<'a> Optimiser<'a> {
             self.clean();
         }
         has_no_cycle
+    }
+
+    /// Where closures are left, a tail call through one becomes a direct one, which can be a loop.
+    fn remove_closure_tail_calls(&mut self) {
+        let has_one = |function: &Function| function.body.count_exits(ir::Goto::TailCallClosure) > 0;
+        if self.module.functions.values().any(has_one) {
+            self.pass("unmark tail calls", tail_position::unmark);
+            self.pass("defunctionalise", defunctionalise::run);
+            self.pass("mark tail calls", tail_position::mark);
+            self.pass("tail loops", |module| tail_loops::run(module, LARGEST_CYCLE));
+        }
     }
 
     /// Each step opens the way for the others: a constant length makes an array a record, which is

@@ -36,6 +36,8 @@ pub struct Program {
     pub inline: EntitySet<FunctionId>,
     /// The slow paths of a guest language's runtime, which are not worth inlining.
     pub cold: EntitySet<FunctionId>,
+    /// Whether the language promises that even a tail call through a closure takes no stack.
+    pub proper_tail_calls: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

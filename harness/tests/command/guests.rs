@@ -19,6 +19,11 @@ const NUMBLANG_FAILURES: &[(&str, u32, &str)] = &[
     ("{1: 2}[id(3)]", 7, "the dictionary has no such key"),
     ("{[id]: 2}", 2, "a function cannot be part of a dictionary's key"),
     ("id == id", 4, "functions cannot be compared"),
+    (
+        "let f = fn(n) { if (n == 0) { 1 } else { true && f(n - 1) } }; f(3)",
+        50,
+        "a condition must be a boolean",
+    ),
     ("id(1)(2)", 1, "only a function can be called"),
     ("id(1, 2)", 1, "`id` takes 1 argument, but 2 were given"),
     ("id(id)()", 1, "the function takes a different number of arguments"),
@@ -124,4 +129,57 @@ fn length_is_not_nesting() {
     run("a.numb", format!("{}{{ 7 }}", "if (false) { 0 } else ".repeat(5_000)), "7\n");
     run("a.moonlight", format!("Write({}7);", "0 ? 0 : ".repeat(5_000)), "7");
     run("a.moonlight", format!("a = {{0}}[2]; a.0 = a; a{}.1 = 7; Write(a.1);", ".0".repeat(100)), "7");
+}
+
+#[test]
+fn input_skips_a_byte_order_mark_and_unicode_spaces() {
+    let printed = |file, program, input: &str| {
+        let run =
+            Host::new(Limits::default()).unwrap().capture(&compile(file, program, |_| ()), input.as_bytes());
+        String::from_utf8(run.output).unwrap()
+    };
+    let numbers = "Write(ReadInt(), ' ', ReadFloat(), ' ', ReadInt(), ReadChar());";
+    assert_eq!(printed("a.moonlight", numbers, "\u{feff}1\u{3000}2.5\u{a0}\u{200b}-3、"), "1 2.5 -3、");
+    assert_eq!(printed("a.moonlight", "Write(ReadChar(), ReadChar());", "\u{feff}a\u{feff}"), "a\u{feff}");
+    assert_eq!(printed("a.rkt", "(display (read-line))", "\u{feff}\u{3000}a\n"), "\u{3000}a");
+}
+
+#[test]
+fn moonlight_reads_no_integer_past_32_bits() {
+    let host = Host::new(Limits::default()).unwrap();
+    let module = compile("a.moonlight", "Write(ReadFloat(), ' '); 1 ::: Write(ReadInt(), ' ');", |_| ());
+    for number in ["2147483648", "-2147483649", "4294967297", &"9".repeat(400)] {
+        let run = host.capture(&module, format!("1e-4294967296 2147483647 -2147483648 {number}").as_bytes());
+        assert_eq!(run.output, b"0.0 2147483647 -2147483648 ");
+        assert!(run.result.unwrap_err().to_string().contains("does not fit in 32 bits"));
+    }
+}
+
+#[test]
+fn a_tail_call_takes_no_stack_whatever_it_calls() {
+    let numblang = "
+        let all = fn(n) { n == 0 || (n > 0 && all(n - 1)) };
+        let odd = fn(n) { n != 0 && even(n - 1) };
+        let even = fn(n) { if (n == 0) { true } else { odd(n - 1) } };
+        let through = fn(f, n) { n == 0 || f(f, n - 1) };
+        let bound = fn(n) {
+          if (n > 0) { let go = fn(i) { if (i == 0) { 7 } else { go(i - 1) } }; } else { let go = fn(i) { 0 }; }
+          go(n)
+        };
+        [all(300000), even(300000), through(through, 300000), bound(300000)];";
+    let moonlight = "
+        All = [n]{ => n == 0 || n > 0 && All(n - 1); };
+        Five = [n]{ => n == 0 ? 5 : 1 && Five(n - 1); };
+        Through = [f, n]{ => n == 0 || f(f, n - 1); };
+        1 ? Go = [i]{ => i == 0 ? 7 : Go(i - 1); } : 0;
+        Write(All(300000), Five(300000), Five(0), Through(Through, 300000), Go(300000));";
+    let shown = "A function.\n".repeat(5) + "[true, true, true, 7]\n";
+    for (file, program, output) in [("a.numb", numblang, &*shown), ("a.moonlight", moonlight, "11517")] {
+        let folder = Folder::with(file, program);
+        for target in ["wasm-gc", "wasm1"] {
+            for level in ["-O0", "-O2", "-Os"] {
+                folder.run(&[file, "--target", target, level, "--max-stack", "256K"]).printed(output);
+            }
+        }
+    }
 }

@@ -12,6 +12,8 @@ pub struct Fact {
     /// How many lambdas are around its scope.
     depth: u32,
     pub captured: bool,
+    /// Whether it is read other than to be called.
+    pub escapes: bool,
     assignments: u32,
     /// The number of parameters, if its first definition is a lambda.
     arity: Option<usize>,
@@ -97,6 +99,11 @@ impl Facts {
         fact.mentioned_early |= !fact.defined;
     }
 
+    fn read(&mut self, var: Var) {
+        self.mention(var);
+        self.facts[var].escapes = true;
+    }
+
     fn all<'a>(&mut self, exprs: impl IntoIterator<Item = &'a Expr>) {
         exprs.into_iter().for_each(|expr| self.expr(expr));
     }
@@ -108,9 +115,9 @@ impl Facts {
             Constant(inner) | Return(inner) | Not(inner) => self.expr(inner),
             Array(list) | Runtime(_, list) | And(list) | Or(list) => self.all(list),
             Scope(vars, items) => self.scope(vars, items),
-            Variable(var) => self.mention(*var),
+            Variable(var) => self.read(*var),
             VariableOr(var, otherwise) => {
-                self.mention(*var);
+                self.read(*var);
                 self.expr(otherwise);
             }
             Assign(var, value) => {
@@ -125,6 +132,10 @@ impl Facts {
                 }
                 self.expr(body);
                 self.depth -= 1;
+            }
+            Call(callee, arguments) if let Variable(var) = callee.kind => {
+                self.mention(var);
+                self.all(arguments);
             }
             Call(callee, arguments) => self.all([&**callee].into_iter().chain(arguments)),
             If(branches, otherwise) => {

@@ -6,6 +6,7 @@
 
 mod facts;
 mod functions;
+pub mod logical_tail_calls;
 mod scopes;
 mod translate;
 
@@ -76,7 +77,7 @@ pub enum Kind {
     /// Pairs of condition and body, then what to do if none holds. The runtime's `to_bool` unboxes
     /// a condition.
     If(Vec<(Expr, Expr)>, Box<Expr>),
-    /// Of conditions. The last is not in tail position.
+    /// Of conditions. A call in the last is no tail call until [`logical_tail_calls`] makes it one.
     And(Vec<Expr>),
     Or(Vec<Expr>),
     Not(Box<Expr>),
@@ -86,6 +87,31 @@ pub enum Kind {
 impl Kind {
     pub fn at(self, span: Span) -> Expr {
         Expr { kind: self, span }
+    }
+}
+
+impl Expr {
+    /// The expressions directly inside this one.
+    fn children_mut(&mut self) -> Vec<&mut Expr> {
+        use Kind::*;
+        match &mut self.kind {
+            Unit | Bool(_) | Int(_) | Float(_) | Text(_) | Variable(_) | Variadic(_) | Fail(_) => Vec::new(),
+            Constant(inner) | VariableOr(_, inner) | Assign(_, inner) => vec![inner],
+            Lambda(_, inner) | Return(inner) | Not(inner) => vec![inner],
+            Array(list) | Scope(_, list) | Runtime(_, list) | And(list) | Or(list) => {
+                list.iter_mut().collect()
+            }
+            Call(callee, arguments) => [&mut **callee].into_iter().chain(arguments).collect(),
+            If(branches, otherwise) => {
+                let parts = branches.iter_mut().flat_map(|(condition, body)| [condition, body]);
+                parts.chain([&mut **otherwise]).collect()
+            }
+            While(condition, body) => vec![condition, body],
+        }
+    }
+
+    fn take(&mut self) -> Expr {
+        std::mem::replace(self, Kind::Unit.at(self.span))
     }
 }
 

@@ -33,7 +33,7 @@ pub fn translate(program: &Program, runtime: Runtime) -> typed::Program {
     if translator.runtime.program.exprs.len() > LARGEST_EXPANDED {
         translator.runtime.call_operations();
     }
-    translator.runtime.program
+    typed::Program { proper_tail_calls: true, ..translator.runtime.program }
 }
 
 pub struct Translator<'a> {

@@ -15,8 +15,11 @@ use crate::source::{Source, Span};
 use crate::syntax::MAX_NESTING;
 use grammar::{Grammar, Rule};
 
-pub const GUEST: Guest =
-    Guest { front_end, types: None, runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")] };
+pub const GUEST: Guest = Guest {
+    front_end,
+    types: None,
+    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, include_str!("runtime.mbt")],
+};
 
 const BUILTINS: &[Builtin] = &[
     Builtin { name: "ReadInt", function: "input_integer", arity: Some(0) },

@@ -113,6 +113,7 @@ fn input_character() -> Value {
 fn input_integer() -> Value {
   match scan_integer() {
     Unset => fail("`ReadInt` found no integer in the input")
+    Float(_) => fail("`ReadInt` found an integer that does not fit in 32 bits")
     number => number
   }
 }
@@ -125,27 +126,44 @@ fn input_float() -> Value {
   }
 }
 
-fn skip(byte : Int) -> Bool {
-  peek_byte() == byte && take_byte() == byte
+fn skip(code : Int) -> Bool {
+  peek_character() == code && read_character() == code
 }
 
 fn is_at_digit() -> Bool {
-  peek_byte() >= '0' && peek_byte() <= '9'
+  peek_character() >= '0' && peek_character() <= '9'
+}
+
+// Unicode's white space, the zero-width space and the byte-order mark.
+fn is_space(code : Int) -> Bool {
+  if code < 128 {
+    code == ' ' || (code >= '\t' && code <= '\r')
+  } else {
+    code == 133 || code == 160 || code == 5760 || (code >= 8192 && code <= 8203) || code == 8232 ||
+    code == 8233 || code == 8239 || code == 8287 || code == 12288 || code == 65279
+  }
 }
 
 // Skips white space and a sign, and gives 1 or -1.
 fn scan_sign() -> Int {
-  while peek_byte() == ' ' || (peek_byte() >= '\t' && peek_byte() <= '\r') {
-    let _ = take_byte()
+  while is_space(peek_character()) {
+    let _ = read_character()
   }
   if skip('+') || !skip('-') { 1 } else { -1 }
 }
 
+// Gives a float for an integer past 32 bits, and Unset for no digits.
 #cold
 fn scan_integer() -> Value {
-  fn digits(number) { if is_at_digit() { digits(number * 10 + take_byte() - '0') } else { number } }
-  let sign = scan_sign()
-  if is_at_digit() { Integer(sign * digits(0)) } else { Unset }
+  fn digits(number) {
+    if is_at_digit() { digits(number * 10.0 + float_of_int(read_character() - '0')) } else { number }
+  }
+  let sign = float_of_int(scan_sign())
+  if !is_at_digit() {
+    return Unset
+  }
+  let number = sign * digits(0.0)
+  if number < -2147483648.0 || number > 2147483647.0 { Float(number) } else { Integer(int_of_float(number)) }
 }
 
 #cold
@@ -157,20 +175,20 @@ fn scan_float() -> Value {
     if !is_at_digit() {
       return count
     }
-    digits = natural_add(natural_times(digits, 10), natural(take_byte() - '0'))
+    digits = natural_add(natural_times(digits, 10), natural(read_character() - '0'))
     scan_digits(count + 1)
   }
   let whole = scan_digits(0)
   let fraction = if skip('.') { scan_digits(0) } else { 0 }
-  match if skip('e') || skip('E') { scan_integer() } else { Integer(0) } {
-    Integer(written) => {
-      // Past these bounds the number is infinite or zero anyway.
-      let exponent = max(-max(-written, -400 - fraction), -400 - whole) - fraction
-      let number = ratio_to_double(scaled(digits, 10, exponent), scaled([1], 10, -exponent))
-      if whole + fraction == 0 { Unset } else { Float(float_of_int(sign) * number) }
-    }
-    _ => Unset
+  let written = match if skip('e') || skip('E') { scan_integer() } else { Integer(0) } {
+    Integer(written) => max(written, -2147483647)
+    Float(huge) => if huge < 0.0 { -2147483647 } else { 2147483647 }
+    _ => return Unset
   }
+  // Past these bounds the number is infinite or zero anyway.
+  let exponent = max(-max(-written, -400 - fraction), -400 - whole) - fraction
+  let number = ratio_to_double(scaled(digits, 10, exponent), scaled([1], 10, -exponent))
+  if whole + fraction == 0 { Unset } else { Float(float_of_int(sign) * number) }
 }
 
 #cold

@@ -11,8 +11,11 @@ use super::{Checked, Guest, runtime};
 use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
 
-pub const GUEST: Guest =
-    Guest { front_end, types: None, runtime: &[runtime::ARITHMETIC, include_str!("runtime.mbt")] };
+pub const GUEST: Guest = Guest {
+    front_end,
+    types: None,
+    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, include_str!("runtime.mbt")],
+};
 
 const BUILTINS: &[Builtin] = &[
     Builtin { name: "len", function: "len", arity: Some(1) },

@@ -24,6 +24,9 @@ const SHARED: &[&str] = &[
 /// Arithmetic on 32-bit integers and floats, for the guests that have those.
 pub const ARITHMETIC: &str = include_str!("arithmetic.mbt");
 
+/// What `&&` and `||` need, for the guests where they give a truth value.
+pub const LOGIC: &str = include_str!("logic.mbt");
+
 pub struct Runtime {
     pub program: Program,
     /// The type of every value of a guest's.
@@ -128,7 +131,7 @@ impl<'a> Plain<'a> {
         if text.starts_with("//") {
             text.trim_start_matches(|character| character != '\n')
         } else if let ("#", Some((mark, function))) = (first, rest.split_once('\n')) {
-            let marked = if mark == "cold" { &mut self.cold } else { &mut self.inline };
+            let marked = if mark.trim_end() == "cold" { &mut self.cold } else { &mut self.inline };
             marked.extend(function.split([' ', '(']).nth(1));
             function
         } else if let "\"" | "'" = first {

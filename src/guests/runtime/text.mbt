@@ -45,8 +45,9 @@ fn write_repeated(code : Int, count : Int) -> Unit {
   }
 }
 
-// The byte that has been looked at but not taken, or -2.
-let lookahead : Array[Int] = [-2]
+// What has been looked at but not taken, or -2: a byte, and before it a character. The character
+// starts as -3, since the first one may be a byte-order mark.
+let lookahead : Array[Int] = [-2, -3]
 
 // The next byte of the input, or -1 at its end.
 fn peek_byte() -> Int {
@@ -62,9 +63,25 @@ fn take_byte() -> Int {
   byte
 }
 
-// The next character of the input, or -1 at its end. Bytes that are not UTF-8 give U+FFFD.
+// The next character of the input, or -1 at its end.
+#cold
+fn peek_character() -> Int {
+  while lookahead[1] < -1 {
+    let code = decode_character()
+    lookahead[1] = if code == 65279 && lookahead[1] == -3 { -2 } else { code }
+  }
+  lookahead[1]
+}
+
 #cold
 fn read_character() -> Int {
+  let code = peek_character()
+  lookahead[1] = -2
+  code
+}
+
+// Bytes that are not UTF-8 give U+FFFD.
+fn decode_character() -> Int {
   fn finish(code, missing, least) {
     if missing == 0 {
       if code < least || code > 1114111 || (code >= 55296 && code < 57344) { '�' } else { code }
