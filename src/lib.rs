@@ -37,6 +37,9 @@ pub use wasm::debug;
 use diagnostic::Diagnostic;
 use guests::Guest;
 
+/// `runtime.c`, the C that RISC-V assembly is linked with on Linux.
+pub const RISCV_RUNTIME: &str = include_str!("../runtime-riscv/runtime.c");
+
 /// What a successful compilation gives.
 #[derive(Debug, Clone)]
 #[non_exhaustive]

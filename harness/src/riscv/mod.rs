@@ -14,8 +14,6 @@ use crate::failure::MAX_FRAMES;
 use crate::process::{self, scratch_folder};
 use crate::{Error, Limits, Run};
 
-const RUNTIME: &str = include_str!("runtime.c");
-
 /// A command, and the Debian packages that provide it.
 struct Tool(&'static str, &'static str);
 
@@ -33,7 +31,7 @@ impl RiscvHost {
     pub fn new(limits: Limits) -> Result<Self, Error> {
         QEMU.succeed(QEMU.command().arg("--version"), "start")?;
         let folder = scratch_folder()?;
-        fs::write(folder.path().join("runtime.c"), RUNTIME)?;
+        fs::write(folder.path().join("runtime.c"), mbt2wasm::RISCV_RUNTIME)?;
         let mut gcc = GCC.command();
         GCC.succeed(gcc.current_dir(&folder).args(["-O2", "-c", "runtime.c"]), "compile the runtime")?;
         Ok(Self { folder, limits })

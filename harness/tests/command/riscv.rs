@@ -10,7 +10,7 @@ use crate::limits::{descend, hoard};
 use crate::{Ended, Folder, compile};
 
 const RISCV: &str = "--target=riscv";
-const RUNTIME: &str = include_str!("../../src/riscv/runtime.c");
+const RUNTIME: &str = mbt2wasm::RISCV_RUNTIME;
 const ASSEMBLERS: [&[&str]; 2] =
     [&["riscv64-linux-gnu-gcc"], &["clang", "--target=riscv64-linux-gnu", "-march=rv64gc"]];
 

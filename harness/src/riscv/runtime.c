@@ -1,1 +1,0 @@
-../../../runtime-riscv/runtime.c
