@@ -89,30 +89,63 @@ static void finish_output(void) {
 
 static unsigned char input[1 << 16];
 static size_t input_at, input_length;
+static bool input_ended; // A terminal would wait again.
 
-static int peek(void) {
-    while (input_at == input_length) {
-        flush(); // A prompt shows before the wait.
-        ssize_t length = read(STDIN_FILENO, input, sizeof input);
-        if (length == 0) return EOF;
-        if (length > 0) input_at = 0, input_length = length;
-        else if (errno != EINTR) cannot("read the input");
-    }
-    return input[input_at];
+static void read_more(void) {
+    flush(); // A prompt shows before the wait.
+    memmove(input, input + input_at, input_length -= input_at);
+    input_at = 0;
+    ssize_t length = read(STDIN_FILENO, input + input_length, sizeof input - input_length);
+    if (length < 0 && errno != EINTR) cannot("read the input");
+    if (length > 0) input_length += length;
+    input_ended = length == 0;
 }
 
-int minimbt_read_char(void) { return peek() == EOF ? EOF : input[input_at++]; }
+static inline int peek(size_t ahead) {
+    while (input_at + ahead >= input_length) {
+        if (input_ended) return EOF;
+        read_more();
+    }
+    return input[input_at + ahead];
+}
+
+int minimbt_read_char(void) { return peek(0) == EOF ? EOF : input[input_at++]; }
+
+// Takes all of `text` or none. It waits for a byte only while those before it match.
+static bool skip(const char *text) {
+    size_t length = 0;
+    for (; text[length]; length++)
+        if (peek(length) != (unsigned char)text[length]) return false;
+    input_at += length;
+    return true;
+}
+
+// Unicode's white space beyond ASCII, the zero-width space, and the byte-order mark. C has no `\u0085`.
+static const char WIDE_SPACES[][4] = {
+    "\xc2\x85", u8"\u00a0", u8"\u1680", u8"\u2000", u8"\u2001", u8"\u2002", u8"\u2003",
+    u8"\u2004", u8"\u2005", u8"\u2006", u8"\u2007", u8"\u2008", u8"\u2009", u8"\u200a",
+    u8"\u200b", u8"\u2028", u8"\u2029", u8"\u202f", u8"\u205f", u8"\u3000", u8"\ufeff",
+};
+
+static bool skip_space(void) {
+    int c = peek(0);
+    if (c == ' ' || (c >= '\t' && c <= '\r')) return input_at++, true;
+    if (c < 0x80) return false;
+    for (size_t i = 0; i < sizeof WIDE_SPACES / sizeof *WIDE_SPACES; i++)
+        if (skip(WIDE_SPACES[i])) return true;
+    return false;
+}
 
 static bool is_digit(int c) { return c >= '0' && c <= '9'; }
 
 int minimbt_read_int(void) {
-    int c;
-    while ((c = peek()) == ' ' || (c >= '\t' && c <= '\r')) input_at++;
+    while (skip_space()) {}
+    int c = peek(0);
     bool negative = c == '-';
-    if (c == '-' || c == '+') input_at++, c = peek();
+    if (c == '-' || c == '+') input_at++, c = peek(0);
     if (!is_digit(c)) return INT_MIN;
     unsigned n = 0;
-    for (; is_digit(c); input_at++, c = peek()) n = n * 10 + (unsigned)(c - '0');
+    for (; is_digit(c); input_at++, c = peek(0)) n = n * 10 + (unsigned)(c - '0');
     return (int)(negative ? -n : n);
 }
 

@@ -1,11 +1,19 @@
 //! A program's standard input and output, as the `read_*` and `print_*` helpers see them.
 
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
+use std::ops::Range;
 
 use crate::error::cannot;
 
+/// Unicode's white space beyond ASCII, the zero-width space, and the byte-order mark.
+const WIDE_SPACES: &str = "\u{85}\u{a0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\
+    \u{2008}\u{2009}\u{200a}\u{200b}\u{2028}\u{2029}\u{202f}\u{205f}\u{3000}\u{feff}";
+
 pub struct Console<W> {
-    input: BufReader<Box<dyn Read + Send>>,
+    input: Box<dyn Read + Send>,
+    buffer: Box<[u8]>,
+    /// The part of `buffer` that the program has yet to read.
+    unread: Range<usize>,
     /// A terminal would wait again after the end of input, so the end is remembered.
     input_ended: bool,
     pub output: W,
@@ -13,7 +21,7 @@ pub struct Console<W> {
 
 impl<W: Write> Console<W> {
     pub fn new(input: Box<dyn Read + Send>, output: W) -> Self {
-        Self { input: BufReader::with_capacity(1 << 16, input), input_ended: false, output }
+        Self { input, buffer: vec![0; 1 << 16].into(), unread: 0..0, input_ended: false, output }
     }
 
     /// The next byte, or -1 at the end.
@@ -23,7 +31,7 @@ impl<W: Write> Console<W> {
 
     /// Skips white space and reads a sign and digits, which wrap around. Without digits, `i32::MIN`.
     pub fn read_int(&mut self) -> io::Result<i32> {
-        while self.next_if(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))?.is_some() {}
+        while self.skip_space()? {}
         let sign = if self.next_if(|byte| matches!(byte, b'+' | b'-'))? == Some(b'-') { -1 } else { 1 };
         let mut magnitude: Option<i32> = None;
         while let Some(digit) = self.next_if(|byte| byte.is_ascii_digit())? {
@@ -50,26 +58,58 @@ impl<W: Write> Console<W> {
         self.output.write_all(bytes).map_err(cannot_write)
     }
 
+    fn skip_space(&mut self) -> io::Result<bool> {
+        if self.peek(0)?.is_none_or(|byte| byte.is_ascii()) {
+            return Ok(self.next_if(|byte| matches!(byte, b' ' | b'\t'..=b'\r'))?.is_some());
+        }
+        for space in WIDE_SPACES.chars() {
+            if self.skip(space.encode_utf8(&mut [0; 4]).as_bytes())? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Takes all of `bytes` or none. It waits for a byte only while those before it match.
+    fn skip(&mut self, bytes: &[u8]) -> io::Result<bool> {
+        for (ahead, &byte) in bytes.iter().enumerate() {
+            if self.peek(ahead)? != Some(byte) {
+                return Ok(false);
+            }
+        }
+        self.unread.start += bytes.len();
+        Ok(true)
+    }
+
     #[inline]
     fn next_if(&mut self, wanted: impl Fn(u8) -> bool) -> io::Result<Option<u8>> {
-        if self.input.buffer().is_empty() {
-            self.refill()?;
-        }
-        let byte = self.input.buffer().first().copied().filter(|&byte| wanted(byte));
-        self.input.consume(usize::from(byte.is_some()));
+        let byte = self.peek(0)?.filter(|&byte| wanted(byte));
+        self.unread.start += usize::from(byte.is_some());
         Ok(byte)
+    }
+
+    #[inline]
+    fn peek(&mut self, ahead: usize) -> io::Result<Option<u8>> {
+        while self.unread.len() <= ahead {
+            if self.input_ended {
+                return Ok(None);
+            }
+            self.read_more()?;
+        }
+        Ok(Some(self.buffer[self.unread.start + ahead]))
     }
 
     /// Reading may block, so whoever is to answer must first see the question.
     #[cold]
-    fn refill(&mut self) -> io::Result<()> {
-        while self.input.buffer().is_empty() && !self.input_ended {
-            self.flush()?;
-            match self.input.fill_buf() {
-                Ok(bytes) => self.input_ended = bytes.is_empty(),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(cannot("read the input", error)),
-            }
+    fn read_more(&mut self) -> io::Result<()> {
+        self.flush()?;
+        self.buffer.copy_within(self.unread.clone(), 0);
+        self.unread = 0..self.unread.len();
+        match self.input.read(&mut self.buffer[self.unread.end..]) {
+            Ok(0) => self.input_ended = true,
+            Ok(count) => self.unread.end += count,
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(cannot("read the input", error)),
         }
         Ok(())
     }
@@ -109,6 +149,12 @@ mod tests {
     fn read_int_joins_a_number_that_arrives_in_pieces() {
         let pieces = b"-".chain(&b"12"[..]).chain(&b"34 5"[..]);
         assert_eq!(ints(Console::new(Box::new(pieces), Vec::new())), [-1234, 5]);
+    }
+
+    #[test]
+    fn read_int_joins_a_space_that_arrives_in_pieces() {
+        let pieces = b"\xef".chain(&b"\xbb"[..]).chain(&b"\xbf1\xe3\x80"[..]).chain(&b"\x802"[..]);
+        assert_eq!(ints(Console::new(Box::new(pieces), Vec::new())), [1, 2]);
     }
 
     #[test]

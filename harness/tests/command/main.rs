@@ -17,6 +17,7 @@ use mbt2wasm::{Options, Source, Target};
 use tempfile::TempDir;
 
 const MODES: [&str; 2] = ["--target=wasm-gc", "--target=wasm1"];
+const TARGETS: [&str; 4] = ["--target=wasm-gc", "--target=wasm1", "--target=riscv", "--target=js"];
 
 /// A temporary folder to run commands in.
 struct Folder(TempDir);

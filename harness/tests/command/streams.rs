@@ -3,7 +3,7 @@
 use std::io::{Read, Write};
 use std::process::Stdio;
 
-use crate::{Ended, Folder, MODES};
+use crate::{Ended, Folder, MODES, TARGETS};
 
 #[test]
 fn a_question_shows_before_its_answer_is_read() {
@@ -26,6 +26,27 @@ fn every_byte_passes_through_unchanged() {
     for mode in MODES {
         let input = std::fs::File::open(folder.0.path().join("input")).unwrap();
         assert!(folder.command(&["cat.mbt", mode]).stdin(input).output().unwrap().stdout == bytes);
+    }
+}
+
+#[test]
+fn read_int_skips_every_space_and_nothing_else() {
+    // It prints each number, and each byte that is left where there is no number.
+    let program = "fn main { while true {
+      let n = read_int();
+      if n != -2147483648 { print_int(n) } else { let c = read_char(); if c < 0 { return }; print_char(c) }
+    } }";
+    let is_space = |c: char| c.is_whitespace() || ['\u{200b}', '\u{feff}'].contains(&c);
+    // A host reads 64 KiB at a time, so the first read ends inside the mark.
+    let mut text = " ".repeat((1 << 16) - 1) + "\u{feff}";
+    text.extend(('\u{80}'..='\u{ffff}').flat_map(|c| [c, '1']));
+    let halves = b"\xc2\xe2\x80\xef\xbb1\xe3\x80";
+    let expected = [text.replace(is_space, "").as_bytes(), halves].concat();
+    let folder = Folder::with("sift.mbt", program).and("input", [text.as_bytes(), halves].concat());
+    for target in &TARGETS[..3] {
+        let input = std::fs::File::open(folder.0.path().join("input")).unwrap();
+        let ended = folder.command(&["sift.mbt", target]).stdin(input).output().unwrap();
+        assert!(ended.stdout == expected, "{target}: {}", String::from_utf8_lossy(&ended.stderr));
     }
 }
 
