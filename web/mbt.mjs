@@ -9,6 +9,8 @@
  *   the next bytes, and none at the end.
  * @property {(text: string) => void} [print] Takes the output as it comes, decoded as UTF-8.
  * @property {(bytes: Uint8Array) => void} [write] Takes the output as it comes, as bytes.
+ * @property {{ bytes: Uint8Array, length: Int32Array }} [batch] Where output waits to be handed over: each print
+ *   leaves it in the first `length[0]` of `bytes`. In shared memory, it outlives a worker that is stopped.
  * @property {Record<string, (...args: number[]) => unknown>} [externs] For `--externs`, by their source names.
  *
  * @typedef {{ file: string, line: number, column: number }} Position
@@ -159,8 +161,8 @@ function reader(input, beforeWaiting) {
  * its next print. It goes at once until that happens too often, and then in batches.
  * @param {Options} options
  */
-function writer({ print, write }) {
-  const buffer = new Uint8Array(1 << 16);
+function writer({ print, write, batch = { bytes: new Uint8Array(1 << 16), length: new Int32Array(1) } }) {
+  const buffer = batch.bytes;
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const [mayFlushLine, mayFlushPart] = [rateLimit(2000, 500), rateLimit(200, 50)];
   let length = 0;
@@ -176,6 +178,7 @@ function writer({ print, write }) {
     decode(bytes, true);
   };
   const printed = (/** @type {boolean} */ endsLine) => {
+    batch.length[0] = length;
     if (length > buffer.length - 16 || (endsLine ? mayFlushLine() : mayFlushPart())) flush();
   };
   const print_char = (/** @type {number} */ code) => {
