@@ -9,6 +9,7 @@
 //     MINIMBT_MAX_MEMORY   bytes of heap (4 GiB)
 //     MINIMBT_TIMEOUT      microseconds of wall-clock time (no limit)
 //     MINIMBT_MAX_FRAMES   calls to list after a run-time error (50)
+//     MINIMBT_PARENT       the process that started this one, which is to end with it (none)
 //
 // The exit status is 0 for success, 2 if input or output failed, and 3 if the program did.
 
@@ -23,6 +24,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/time.h>
 #include <ucontext.h>
 #include <unistd.h>
@@ -30,6 +32,12 @@
 enum { EXIT_IO = 2, EXIT_FAILED = 3 };
 
 void minimbt_main(void);
+
+static const char TIME_IS_UP[] = "time limit exceeded";
+static volatile sig_atomic_t alarms; // One at the time limit, and one each second from then on.
+static const char *volatile failure; // The message of a failure that is being reported.
+
+static _Noreturn void fail(const char *message);
 
 // Output.
 
@@ -50,8 +58,7 @@ static _Noreturn void cannot(const char *attempt) {
 }
 
 static void flush(void) {
-    // The timer may interrupt a flush, and must not write the same bytes again.
-    if (flushing || output_length == 0) return;
+    if (output_length == 0) return;
     flushing = true;
     for (size_t done = 0; done < output_length;) {
         ssize_t written = write(STDOUT_FILENO, output + done, output_length - done);
@@ -61,6 +68,7 @@ static void flush(void) {
     mid_line = output[output_length - 1] != '\n';
     output_length = 0;
     flushing = false;
+    if (alarms && !failure) fail(TIME_IS_UP);
 }
 
 void minimbt_print_char(int c) {
@@ -201,6 +209,7 @@ static const struct site *site_at(uintptr_t address, bool is_call) {
 }
 
 static void report(const char *message) {
+    failure = message;
     finish_output();
     fprintf(stderr, "error: %s\n", message);
 }
@@ -228,10 +237,9 @@ static void print_calls(const struct site *site, uintptr_t sp, uintptr_t ra) {
 static const size_t GUARD_SIZE = 64 << 20;
 static char *guard;
 
-static void on_signal(int number, siginfo_t *info, void *context) {
+static void on_trap(int number, siginfo_t *info, void *context) {
     const unsigned long *registers = ((ucontext_t *)context)->uc_mcontext.__gregs;
     const struct site *site;
-    if (number == SIGALRM) fail("time limit exceeded");
     if (number == SIGTRAP && (site = site_at(registers[REG_PC], false))) {
         report(site->message);
         print_calls(site, registers[REG_SP], registers[REG_RA]);
@@ -243,6 +251,18 @@ static void on_signal(int number, siginfo_t *info, void *context) {
         report(strsignal(number));
     }
     quit(EXIT_FAILED);
+}
+
+// A flush or a report that is under way may finish, but a full pipe holds up the end for only a second.
+static void on_alarm(int number) {
+    (void)number;
+    alarms++;
+    if (alarms == 1 && !flushing && !failure) fail(TIME_IS_UP);
+    if (alarms == 2 && flushing) {
+        fprintf(stderr, "error: %s\n", failure ? failure : TIME_IS_UP);
+        quit(EXIT_FAILED);
+    }
+    if (alarms > 2) _exit(EXIT_FAILED); // Standard error is full too.
 }
 
 // Memory.
@@ -259,10 +279,10 @@ static void *allocate(size_t size) {
     static char *next;
     static size_t room;
     size = (size + 15) & -16;
-    if (size > memory_left) fail("out of memory");
+    if (size > memory_left) fail("out of memory\n  the heap is at its limit");
     if (size > room || !next) {
         room = size > ARENA_SIZE ? size : ARENA_SIZE;
-        if (!(next = map(room))) fail("out of memory");
+        if (!(next = map(room))) fail("out of memory\n  the system has no more to give");
     }
     memory_left -= size, room -= size, next += size;
     return next - size;
@@ -300,12 +320,17 @@ static size_t limit(const char *variable, size_t otherwise) {
 static void catch_signals(void) {
     static char stack[1 << 16];
     sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
-    struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
-    sigaddset(&action.sa_mask, SIGALRM);
-    sigaction(SIGTRAP, &action, NULL);
-    sigaction(SIGSEGV, &action, NULL);
-    sigaction(SIGALRM, &action, NULL);
+    struct sigaction on_failure = {.sa_sigaction = on_trap, .sa_flags = SA_SIGINFO | SA_ONSTACK};
+    sigaction(SIGTRAP, &on_failure, NULL);
+    sigaction(SIGSEGV, &on_failure, NULL);
+    // An alarm must be able to interrupt the flush that the one before it began.
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = on_alarm, .sa_flags = SA_NODEFER | SA_ONSTACK}, NULL);
     signal(SIGPIPE, SIG_IGN);
+}
+
+static void end_with(pid_t parent) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (kill(parent, 0) && errno == ESRCH) raise(SIGKILL);
 }
 
 int main(void) {
@@ -316,6 +341,8 @@ int main(void) {
     size_t stack_size = limit("MINIMBT_MAX_STACK", 256 << 20) & -16;
     max_frames = limit("MINIMBT_MAX_FRAMES", 50);
     size_t timeout = limit("MINIMBT_TIMEOUT", 0);
+    pid_t parent = (pid_t)limit("MINIMBT_PARENT", 0);
+    if (parent) end_with(parent);
 
     errno = ENOMEM;
     guard = stack_size < SIZE_MAX - GUARD_SIZE ? map(GUARD_SIZE + stack_size) : NULL;
@@ -327,7 +354,8 @@ int main(void) {
     makecontext(&program, minimbt_main, 0);
 
     catch_signals();
-    setitimer(ITIMER_REAL, &(struct itimerval){.it_value = {timeout / 1000000, timeout % 1000000}}, NULL);
+    struct itimerval timer = {.it_value = {timeout / 1000000, timeout % 1000000}, .it_interval = {.tv_sec = 1}};
+    setitimer(ITIMER_REAL, &timer, NULL);
     swapcontext(&host, &program);
     finish_output();
     return EXIT_SUCCESS;

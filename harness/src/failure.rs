@@ -6,7 +6,8 @@ use mbt2wasm::debug::{DebugInfo, SECTION_NAME};
 use wasmtime::{FrameInfo, GcHeapOutOfMemory, Trap, WasmBacktrace};
 
 use crate::error::cannot;
-use crate::{Error, Limits, module};
+use crate::heap::ADDRESS_SPACE;
+use crate::{Error, Limits, Size, module};
 
 /// Looking up a frame takes time, and a stack that overflowed has millions.
 pub const MAX_FRAMES: usize = 100_000;
@@ -65,6 +66,23 @@ impl fmt::Display for Fault {
 
 impl std::error::Error for Fault {}
 
+/// Which bound a program met when it ran out of memory.
+#[derive(Clone, Copy)]
+pub(crate) enum Shortage {
+    /// The heap's limit.
+    Heap,
+    /// The limit of a heap that a copying collector uses by halves.
+    HalvedHeap,
+    /// The heap's limit, before the module has started.
+    Start { needs: Size },
+    /// What WebAssembly's addresses reach.
+    AddressSpace,
+    /// The size that one array stays under.
+    Array(&'static str),
+    /// What the operating system grants.
+    System,
+}
+
 impl Failure {
     pub(crate) fn new(message: impl ToString) -> Self {
         Self { message: message.to_string(), ..Self::default() }
@@ -85,16 +103,47 @@ impl Failure {
         Self::new("stack overflow").with_help(help)
     }
 
-    pub(crate) fn out_of_memory(limits: &Limits) -> Self {
-        Self::new(Fault::OutOfMemory).with_help(match limits.memory {
+    pub(crate) fn out_of_memory(shortage: Shortage, limits: &Limits) -> Self {
+        let allowance = match limits.memory {
             Some(limit) => format!("`--max-memory` allows {limit}"),
-            None => "WebAssembly has 4 GiB, and a collected heap holds half as much".into(),
+            None => "the heap has 4 GiB unless `--max-memory` gives more".into(),
+        };
+        Self::new(Fault::OutOfMemory).with_help(match shortage {
+            Shortage::Heap => allowance,
+            Shortage::HalvedHeap => format!("{allowance}, and live data can fill half of that"),
+            Shortage::Start { needs } => format!("{allowance}, and the module needs {needs} to start"),
+            Shortage::AddressSpace => "WebAssembly has 4 GiB, and a collected heap holds half as much".into(),
+            Shortage::Array(size) => format!("on this target, one array holds less than {size}"),
+            Shortage::System => "the system has no more to give".into(),
         })
     }
 }
 
-/// Explains the error that stopped `wasm`. `exhausted` says that its last request for memory was refused.
-pub(crate) fn explain(error: wasmtime::Error, wasm: &[u8], limits: &Limits, exhausted: bool) -> Error {
+/// The state of a module's memory when it stopped.
+pub(crate) struct Memory {
+    /// The size of its latest request, if that was turned down.
+    pub refused: Option<Size>,
+    /// Whether it has a collected heap.
+    pub collected: bool,
+}
+
+impl Memory {
+    fn shortage(&self, limits: &Limits) -> Shortage {
+        let is_limited = limits.memory.is_some_and(|limit| limit.0 < ADDRESS_SPACE);
+        if self.collected && self.refused.is_some_and(|request| request.0 >= ADDRESS_SPACE) {
+            Shortage::Array("2 GiB")
+        } else if !is_limited {
+            Shortage::AddressSpace
+        } else if self.collected {
+            Shortage::HalvedHeap
+        } else {
+            Shortage::Heap
+        }
+    }
+}
+
+/// Explains the error that stopped `wasm`.
+pub(crate) fn explain(error: wasmtime::Error, wasm: &[u8], limits: &Limits, memory: &Memory) -> Error {
     let error = match error.downcast::<io::Error>() {
         Ok(error) => return Error::Io(error),
         Err(error) => error,
@@ -102,19 +151,27 @@ pub(crate) fn explain(error: wasmtime::Error, wasm: &[u8], limits: &Limits, exha
     let stack = error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames);
     let debug = module::custom_section(wasm, SECTION_NAME).and_then(DebugInfo::parse);
     let failed_check = stack.first().and_then(|frame| debug.as_ref()?.message(offset(frame)?));
+    let out_of = |shortage| Failure::out_of_memory(shortage, limits);
     let failure = match (error.downcast_ref::<Fault>(), error.downcast_ref::<Trap>()) {
         (Some(Fault::Unfit(reason)), _) => return Error::Module(reason.clone()),
-        (Some(Fault::OutOfMemory), _) | (_, Some(Trap::AllocationTooLarge)) => Failure::out_of_memory(limits),
+        (Some(Fault::OutOfMemory), _) => out_of(memory.shortage(limits)),
+        (_, Some(Trap::AllocationTooLarge)) => out_of(Shortage::Array("2 GiB")),
         (Some(fault), _) => Failure::new(fault),
         (_, Some(Trap::StackOverflow)) => Failure::stack_overflow(limits),
         (_, Some(Trap::Interrupt)) => Failure::timed_out(limits),
-        (_, Some(Trap::UnreachableCodeReached)) if exhausted => Failure::out_of_memory(limits),
         (_, Some(Trap::UnreachableCodeReached)) => match failed_check {
-            Some(message) if message == Fault::OutOfMemory.to_string() => Failure::out_of_memory(limits),
-            message => Failure::new(message.unwrap_or("a run-time check failed")),
+            Some(message) if message == Fault::OutOfMemory.to_string() => out_of(Shortage::Array("4 GiB")),
+            Some(message) => Failure::new(message),
+            // An allocator in the module gives up like this. The engine's collects instead, and carries on.
+            None if memory.refused.is_some() && !memory.collected => out_of(memory.shortage(limits)),
+            None => Failure::new("a run-time check failed"),
         },
         (_, Some(trap)) => Failure::new(describe(*trap)),
-        _ if exhausted || error.is::<GcHeapOutOfMemory<()>>() => Failure::out_of_memory(limits),
+        _ if error.is::<GcHeapOutOfMemory<()>>() => out_of(memory.shortage(limits)),
+        _ if let Some(needs) = memory.refused => match limits.memory {
+            Some(limit) if limit < needs => out_of(Shortage::Start { needs }),
+            _ => out_of(memory.shortage(limits)),
+        },
         _ => return cannot("start the program", io::Error::other(error.root_cause().to_string())).into(),
     };
     let frames: Vec<_> = match &debug {

@@ -11,17 +11,22 @@ use wasmtime::{Collector, Config, Engine, Instance, Module, Store, UpdateDeadlin
 use crate::budget::Budget;
 use crate::console::Console;
 use crate::error::cannot;
-use crate::failure::{self, Fault};
+use crate::failure::{self, Fault, Memory};
 use crate::heap::{ADDRESS_SPACE, Heap, PAGE};
+use crate::watchdog::Watchdog;
 use crate::{Error, Limits, helpers, module};
 
 /// Stack for the engine and the helpers, beyond what the program may use.
 const HOST_STACK: usize = 8 << 20;
 
+/// How long past the time limit a read or a write may take.
+const GRACE: Duration = Duration::from_secs(1);
+
 /// An engine that runs modules within the same limits, any number of them and on any thread.
 pub struct Host {
     engine: Engine,
     limits: Limits,
+    on_stuck: fn(&Limits),
 }
 
 /// What a program printed, and how it ended.
@@ -66,7 +71,13 @@ impl Host {
         config.with_host_memory(std::sync::Arc::new(crate::pages::HugePages)).memory_init_cow(false);
         let engine =
             Engine::new(&config).map_err(|error| cannot("start wasmtime", io::Error::other(error)))?;
-        Ok(Self { engine, limits })
+        Ok(Self { engine, limits, on_stuck: |_| () })
+    }
+
+    /// Has `handler` called when a program is past its time limit, and has been in a read or a write for a
+    /// second. Nothing can interrupt it there, so the way to stop it is to end the process.
+    pub fn on_stuck(self, handler: fn(&Limits)) -> Self {
+        Self { on_stuck: handler, ..self }
     }
 
     /// Runs a module on the given input, and collects its output.
@@ -82,17 +93,21 @@ impl Host {
     where
         W: Write + Send + 'static,
     {
-        let console = Console::new(Box::new(input), output);
+        let watchdog = Watchdog::default();
+        let console = Console::new(Box::new(watchdog.watch(input)), watchdog.watch(output));
         let state = State { console, heap: Heap::default(), budget: Budget::new(self.limits.memory) };
         let mut store = Store::new(&self.engine, state);
         store.limiter(|state| &mut state.budget);
         let result = self.load(wasm).and_then(|module| {
-            let ended = self.supervise(&mut store, |store| start(store, &module))?;
-            ended.map_err(|error| failure::explain(error, wasm, &self.limits, store.data().budget.exhausted))
+            let (ended, flushed) = self.supervise(&mut store, &watchdog, |store| {
+                (start(store, &module), store.data_mut().console.flush())
+            })?;
+            let memory =
+                Memory { refused: store.data().budget.refused, collected: store.gc_heap_capacity() > 0 };
+            ended.map_err(|error| failure::explain(error, wasm, &self.limits, &memory))?;
+            Ok(flushed?)
         });
-        let mut console = store.into_data().console;
-        let flushed = console.flush().map_err(Error::Io);
-        Run { output: console.output, result: result.and(flushed) }
+        Run { output: store.into_data().console.output.stream, result }
     }
 
     fn load(&self, wasm: &[u8]) -> Result<Module, Error> {
@@ -109,6 +124,7 @@ impl Host {
     fn supervise<S: Send, T: Send>(
         &self,
         store: &mut Store<S>,
+        watchdog: &Watchdog,
         work: impl FnOnce(&mut Store<S>) -> T + Send,
     ) -> Result<T, Error> {
         let deadline = self.limits.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
@@ -128,9 +144,16 @@ impl Host {
                 })
                 .map_err(|error| cannot(&format!("reserve a stack of {}", self.limits.stack), error))?;
             let mut patience = self.limits.timeout.unwrap_or(Duration::MAX);
+            let mut last_idle = None;
             while finished.recv_timeout(patience) == Err(RecvTimeoutError::Timeout) {
                 self.engine.increment_epoch();
                 patience = Duration::from_millis(10);
+                if !watchdog.is_busy() {
+                    last_idle = Some(Instant::now());
+                } else if last_idle.get_or_insert_with(Instant::now).elapsed() > GRACE {
+                    (self.on_stuck)(&self.limits);
+                    last_idle = None;
+                }
             }
             Ok(worker.join().unwrap_or_else(|cause| panic::resume_unwind(cause)))
         })

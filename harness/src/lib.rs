@@ -29,6 +29,7 @@ mod pages;
 mod process;
 mod report;
 mod riscv;
+mod watchdog;
 
 pub use error::Error;
 pub use failure::{Failure, Frame, Place};

@@ -7,9 +7,9 @@ use std::time::Duration;
 /// The resources of one run.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
-    /// Wall-clock time. Without it, the machine code has no checks for interruption.
+    /// Wall-clock time, from when the program starts. Without it, the machine code has no checks for interruption.
     pub timeout: Option<Duration>,
-    /// The size of the heap. Without it, only WebAssembly's own 4 GiB holds.
+    /// The size of the heap. Without it, the heap has 4 GiB.
     pub memory: Option<Size>,
     /// The size of the call stack.
     pub stack: Size,
@@ -47,7 +47,7 @@ impl FromStr for Size {
         let bytes = number.trim().parse::<f64>().ok().zip(shift).map(|(n, shift)| n * f64::from(1 << shift));
         match bytes {
             Some(bytes) if bytes >= 1.0 => Ok(Self(bytes as u64)),
-            _ => Err("expected a size such as 512K, 64M or 2G".into()),
+            _ => Err("expected a size such as 64M or 2G".into()),
         }
     }
 }

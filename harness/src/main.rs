@@ -36,10 +36,10 @@ struct Args {
     /// The source's language [default: by the file's extension]
     #[arg(long, value_enum)]
     lang: Option<Language>,
-    /// Stop the program after this long
+    /// Stop the program once it has run this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
-    /// Limit the heap, as in 512K, 64M or 2G [default: 4 GiB]
+    /// Limit the heap, as in 64M or 2G [default: 4 GiB]
     #[arg(long, value_name = "SIZE")]
     max_memory: Option<Size>,
     /// Limit the call stack
@@ -93,7 +93,7 @@ fn run(args: &Args) -> Result<Status> {
         }
         Err(Error::Failed(failure)) => {
             let source = source.or_else(|| find_source(&failure, &args.file));
-            complain(&failure.render(source.as_ref(), colour()));
+            report(&failure, source.as_ref(), &limits);
             Ok(Status::Failed)
         }
     }
@@ -128,8 +128,10 @@ fn execute(target: Target, program: &[u8], limits: Limits) -> Result<(), Error> 
 }
 
 fn run_wasm(wasm: &[u8], limits: Limits) -> Result<(), Error> {
-    let host = Host::new(limits)?;
-    watch(limits);
+    let host = Host::new(limits)?.on_stuck(|limits| {
+        report(&Failure::timed_out(limits), None, limits);
+        process::exit(Status::Failed as i32);
+    });
     if io::stdout().is_terminal() {
         let mut run = host.run(wasm, io::stdin(), Terminal::default());
         // An error message, or the shell's prompt, gets a line of its own.
@@ -142,16 +144,16 @@ fn run_wasm(wasm: &[u8], limits: Limits) -> Result<(), Error> {
     }
 }
 
-/// Ends the process if it outlasts its time where the engine cannot interrupt it, as when it waits for input.
-fn watch(limits: Limits) {
-    const GRACE: Duration = Duration::from_secs(1);
-    if let Some(timeout) = limits.timeout {
-        thread::spawn(move || {
-            thread::sleep(timeout.saturating_add(GRACE));
-            complain(&Failure::timed_out(&limits).render(None, colour()));
+fn report(failure: &Failure, source: Option<&Source>, limits: &Limits) {
+    let text = failure.render(source, colour());
+    if failure.message == Failure::timed_out(limits).message {
+        // Standard error may be the very pipe that the program has filled, and the time limit still holds.
+        thread::spawn(|| {
+            thread::sleep(Duration::from_secs(1));
             process::exit(Status::Failed as i32);
         });
     }
+    complain(&text);
 }
 
 /// Standard output on a terminal, where each line shows as it is printed.

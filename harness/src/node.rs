@@ -3,14 +3,13 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::PathBuf;
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::process::{Command, ExitStatus, Stdio};
 
 use mbt2wasm::web;
 use serde_json::Value;
 
 use crate::error::cannot;
+use crate::failure::Shortage;
 use crate::process::{self, scratch_folder};
 use crate::{Error, Failure, Frame, Limits, Place, Run, is_module};
 
@@ -50,24 +49,30 @@ impl NodeHost {
         let mut node = Command::new(&self.node);
         node.args([path("run.mjs"), path(name)])
             .arg("--json")
+            .arg(format!("--parent={}", std::process::id()))
             .arg(format!("--max-stack={}", self.limits.stack.0));
         node.args(self.limits.memory.map(|size| format!("--max-memory={}", size.0)));
+        node.args(self.limits.timeout.map(|time| format!("--timeout={}", time.as_secs_f64().max(1e-9))));
         node.stdin(input).stdout(output).stderr(File::create(path("errors"))?);
-        match wait(node.spawn().map_err(cannot_start)?, self.limits.timeout)? {
-            None => Err(Error::Failed(Failure::timed_out(&self.limits))),
-            Some(status) if status.success() => Ok(()),
-            Some(status) => Err(self.interpret(status, &String::from_utf8_lossy(&fs::read(path("errors"))?))),
+        match node.status().map_err(cannot_start)? {
+            status if status.success() => Ok(()),
+            status => Err(self.interpret(status, &String::from_utf8_lossy(&fs::read(path("errors"))?))),
         }
     }
 
     /// The runner's last line is its report, as JSON. Without one, Node itself has failed.
     fn interpret(&self, status: ExitStatus, errors: &str) -> Error {
         let report: Value = errors.lines().last().and_then(|line| line.parse().ok()).unwrap_or_default();
-        let failure = match (status.code(), report["message"].as_str()) {
+        let shortage = match report["exceeded"].as_str() {
+            Some("memory") => Some(Shortage::Heap),
+            Some("array") => Some(Shortage::Array("2 GiB of numbers, or 120 million objects")),
+            _ => None,
+        };
+        // A runner whose program is blocked has to kill itself, so only the report has the status.
+        let failure = match (report["status"].as_u64(), report["message"].as_str()) {
+            _ if let Some(shortage) = shortage => Failure::out_of_memory(shortage, &self.limits),
+            (Some(3), Some("time limit exceeded")) => Failure::timed_out(&self.limits),
             (Some(3), Some("stack overflow")) => Failure::stack_overflow(&self.limits),
-            (Some(3), Some("out of memory")) if self.limits.memory.is_some() => {
-                Failure::out_of_memory(&self.limits)
-            }
             (Some(3), Some(message)) => Failure::new(message),
             (Some(1), Some(reason)) => return Error::Module(reason.into()),
             (_, Some(message)) => return io::Error::other(message).into(),
@@ -87,20 +92,6 @@ fn frame(frame: &Value) -> Option<Frame> {
     let number = |key: &str| frame[key].as_u64()?.try_into().ok();
     let place = Place { file: text("file")?, line: number("line")?, column: number("column")? };
     Some(Frame { function: text("function")?, place: Some(place) })
-}
-
-/// How the process ended, or nothing if it had to be stopped.
-fn wait(mut child: Child, timeout: Option<Duration>) -> io::Result<Option<ExitStatus>> {
-    let Some(timeout) = timeout else { return child.wait().map(Some) };
-    let started = Instant::now();
-    while started.elapsed() < timeout {
-        if let Some(status) = child.try_wait()? {
-            return Ok(Some(status));
-        }
-        thread::sleep(Duration::from_millis(5));
-    }
-    child.kill()?;
-    child.wait().map(|_| None)
 }
 
 fn cannot_start(error: io::Error) -> io::Error {

@@ -12,7 +12,7 @@ const RUNNER = path.join(root, "web/run.mjs");
 const DEEP =
   "fn depth(n: Int) -> Int { if n == 0 { 0 } else { depth(n - 1) % 7 + 1 } } fn main { println(depth(read_int())) }";
 const HOARD =
-  "enum L { N; C(Array[Int], L) } fn main { let mut l = N; while read_int() != 1 { l = C(Array::make(999, 1), l); } match l { C(a, _) => println(a[read_int()]); N => (); } }";
+  "fn main { let rows = Array::make(999, [0]); let mut i = 0; while i < 999 { rows[i] = Array::make(250000, i); i = i + 1; } println(rows[read_int()][0]) }";
 
 /** @param {string} command @param {string[]} args */
 function execute(command, args, input = "", PATH = path.dirname(process.execPath)) {
@@ -42,16 +42,31 @@ test("both commands report an error as mbt-run does for WebAssembly", () => {
   assert.deepEqual(runner([compile(source, "js")], "0"), expected);
 });
 
-test("limits hold, each with its own message", () => {
-  for (const [source, limit, input, message] of [
-    ["fn main { print_int(1); while true {} }", "--timeout=0.5", "", /time limit exceeded/],
-    [DEEP, "--max-stack=1M", "1000000", /stack overflow[^]*above 1 MiB/],
-    [HOARD, "--max-memory=64M", "", /out of memory[^]*allows 64 MiB/],
-  ]) {
-    const { status, stderr } = mbtRun(String(source), ["--target", "js", String(limit)], String(input));
-    assert.match(stderr, new RegExp(message));
-    assert.equal(status, 3);
-  }
+for (const target of TARGETS) {
+  test(`the runner holds ${target} to each limit`, () => {
+    for (const [source, limits, input, message] of [
+      ["fn main { while true {} }", "--timeout=0.2", "", "time limit exceeded"],
+      [DEEP, "--max-stack=1M", "1000000", "stack overflow"],
+      [DEEP, "--max-memory=8M", "1000000000", "stack overflow"],
+      [HOARD, "--max-memory=64M --max-stack=1M", "", "out of memory"],
+    ]) {
+      const { status, stderr } = runner([compile(source, target), ...limits.split(" ")], input);
+      assert.deepEqual([status, stderr.split("\n")[0]], [3, `error: ${message}`]);
+    }
+  });
+}
+
+test("a stack overflow in the middle of a write loses nothing", () => {
+  // The clock lets only every third line through, so that some are waiting when a write overflows.
+  const script = `import fs from "node:fs";
+    let [lines, start] = [0, Date.now()];
+    Date.now = () => start + (lines * 2) / 3;
+    const down = () => (minimbt_print_endline(), lines++, down(), 0);
+    export default () => { try { down(); } finally { fs.writeSync(2, lines + "\\n"); } };`;
+  fs.writeFileSync(path.join(folder, "deep.mjs"), script);
+  const { stdout, stderr } = runner(["deep.mjs", "--max-stack=1M"]);
+  assert.match(stderr, /stack overflow/);
+  assert.ok(stdout.length >= parseInt(stderr), `${stdout.length} lines of ${stderr}`);
 });
 
 test("a missing Node is named", () => {

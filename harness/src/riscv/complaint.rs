@@ -9,6 +9,7 @@
 use std::io;
 use std::process::ExitStatus;
 
+use crate::failure::Shortage;
 use crate::{Error, Failure, Frame, Limits, Place};
 
 const PROGRAM_FAILED: i32 = 3;
@@ -29,10 +30,10 @@ fn failure(text: &str, limits: &Limits) -> Failure {
     let failure = match parts.next().unwrap_or_default() {
         "time limit exceeded" => Failure::timed_out(limits),
         "stack overflow" => Failure::stack_overflow(limits),
-        "out of memory" if limits.memory.is_some() => Failure::out_of_memory(limits),
-        message @ "out of memory" => Failure::new(message).with_help(
-            "the heap has 4 GiB unless `--max-memory` gives more, and an array at most 2 GiB".into(),
-        ),
+        "out of memory\n  the heap is at its limit" => Failure::out_of_memory(Shortage::Heap, limits),
+        "out of memory\n  the system has no more to give" => Failure::out_of_memory(Shortage::System, limits),
+        // The program's own check, since the runtime never answers it with a null pointer.
+        "out of memory" => Failure::out_of_memory(Shortage::Array("2 GiB"), limits),
         message => Failure::new(message),
     };
     Failure { frames: parts.filter_map(frame).collect(), truncated: complete.is_some(), ..failure }

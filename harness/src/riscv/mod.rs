@@ -59,6 +59,7 @@ impl RiscvHost {
             ("MINIMBT_MAX_MEMORY", memory.map(|size| size.0.into())),
             ("MINIMBT_MAX_STACK", Some(stack.0.into())),
             ("MINIMBT_MAX_FRAMES", Some(MAX_FRAMES as u128)),
+            ("MINIMBT_PARENT", Some(std::process::id().into())),
         ];
         for (variable, limit) in limits {
             match limit {

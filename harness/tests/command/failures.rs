@@ -54,6 +54,18 @@ fn output_before_the_error_is_kept() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_temporary_folder_may_be_a_symbolic_link() {
+    let folder = Folder::with("lookup.mbt", LOOKUP).and("real/empty", "");
+    let link = folder.0.path().join("link");
+    std::os::unix::fs::symlink("real", &link).unwrap();
+    for target in crate::TARGETS {
+        let ended = folder.command(&["lookup.mbt", target]).env("TMPDIR", &link).output().unwrap();
+        Ended::from(ended).failed(3, "twice at lookup.mbt:5:7");
+    }
+}
+
+#[test]
 fn recursion_is_folded() {
     let program = "\
 fn even(n: Int) -> Int { 1 + odd(n - 1) }

@@ -8,6 +8,7 @@ mod limits;
 mod modules;
 mod riscv;
 mod streams;
+mod timeouts;
 mod usage;
 
 use std::fs;
