@@ -2,7 +2,7 @@
 
 use wasmtime::{ResourceLimiter, Result};
 
-use crate::Size;
+use crate::limits::Size;
 
 /// What browsers allow.
 const MAX_TABLE_ELEMENTS: usize = 10_000_000;

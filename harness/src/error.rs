@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::Failure;
+use crate::failure::Failure;
 
 /// Why a program did not run to its end.
 #[derive(Debug)]

@@ -4,19 +4,12 @@ use wasm_encoder::{ExportKind, ExportSection, MemorySection};
 use wasmtime::{AsContextMut, Caller, Instance, Memory, MemoryType, Module, Result, Store};
 
 use crate::failure::Fault;
-use crate::host::State;
+use crate::state::State;
 
 pub const PAGE: u64 = 1 << 16;
 
 /// What 32-bit addresses reach.
 pub const ADDRESS_SPACE: u64 = 1 << 32;
-
-#[derive(Default)]
-pub struct Heap {
-    /// The memory that the module imported.
-    memory: Option<Memory>,
-    top: u64,
-}
 
 /// The memory for a module to import. A tiny module defines it, because `Memory::new` would bypass the
 /// engine's allocator, and with it huge pages.

@@ -6,7 +6,7 @@ use wasmtime::{Caller, Extern, ExternType, Func, FuncType, ImportType, Result, S
 
 use crate::failure::Fault;
 use crate::heap;
-use crate::host::State;
+use crate::state::State;
 
 /// What the host provides for `import`.
 pub fn resolve<W: Write>(store: &mut Store<State<W>>, import: &ImportType<'_>) -> Result<Extern> {

@@ -10,11 +10,14 @@ use wasmtime::{Collector, Config, Engine, Instance, Module, Store, UpdateDeadlin
 
 use crate::budget::Budget;
 use crate::console::Console;
-use crate::error::cannot;
-use crate::failure::{self, Fault, Memory};
-use crate::heap::{ADDRESS_SPACE, Heap, PAGE};
+use crate::error::{Error, cannot};
+use crate::failure::{Fault, MAX_FRAMES};
+use crate::heap::{ADDRESS_SPACE, PAGE};
+use crate::limits::Limits;
+use crate::state::{Heap, State};
+use crate::trap::{self, Memory};
 use crate::watchdog::Watchdog;
-use crate::{Error, Limits, helpers, module};
+use crate::{helpers, module};
 
 /// Stack for the engine and the helpers, beyond what the program may use.
 const HOST_STACK: usize = 8 << 20;
@@ -38,13 +41,6 @@ pub struct Run<W = Vec<u8>> {
     pub result: Result<(), Error>,
 }
 
-/// What the helpers of one run share.
-pub(crate) struct State<W: 'static> {
-    pub console: Console<W>,
-    pub heap: Heap,
-    pub budget: Budget,
-}
-
 impl Host {
     /// Starts an engine, which fails only on a machine that wasmtime does not support.
     pub fn new(limits: Limits) -> Result<Self, Error> {
@@ -66,7 +62,7 @@ impl Host {
             .max_wasm_stack(limits.stack.bytes())
             .async_stack_size(limits.stack.bytes())
             .epoch_interruption(limits.timeout.is_some())
-            .wasm_backtrace_max_frames(NonZeroUsize::new(failure::MAX_FRAMES));
+            .wasm_backtrace_max_frames(NonZeroUsize::new(MAX_FRAMES));
         #[cfg(target_os = "linux")]
         config.with_host_memory(std::sync::Arc::new(crate::pages::HugePages)).memory_init_cow(false);
         let engine =
@@ -104,7 +100,7 @@ impl Host {
             })?;
             let memory =
                 Memory { refused: store.data().budget.refused, collected: store.gc_heap_capacity() > 0 };
-            ended.map_err(|error| failure::explain(error, wasm, &self.limits, &memory))?;
+            ended.map_err(|error| trap::explain(error, wasm, &self.limits, &memory))?;
             Ok(flushed?)
         });
         Run { output: store.into_data().console.output.stream, result }

@@ -29,6 +29,8 @@ mod pages;
 mod process;
 mod report;
 mod riscv;
+mod state;
+mod trap;
 mod watchdog;
 
 pub use error::Error;

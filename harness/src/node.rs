@@ -8,10 +8,12 @@ use std::process::{Command, ExitStatus, Stdio};
 use mbt2wasm::web;
 use serde_json::Value;
 
-use crate::error::cannot;
-use crate::failure::Shortage;
+use crate::error::{Error, cannot};
+use crate::failure::{Failure, Frame, Place, Shortage};
+use crate::host::Run;
+use crate::limits::Limits;
+use crate::module::is_module;
 use crate::process::{self, scratch_folder};
-use crate::{Error, Failure, Frame, Limits, Place, Run, is_module};
 
 /// Runs the JavaScript that `mbt2wasm` makes, or its WebAssembly, on V8.
 ///

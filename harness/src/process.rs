@@ -5,8 +5,8 @@ use std::io::{self, Read, Seek, Write};
 
 use tempfile::TempDir;
 
-use crate::error::cannot;
-use crate::{Error, Run};
+use crate::error::{Error, cannot};
+use crate::host::Run;
 
 /// Calls `run` with files for its input and output. Unlike pipes, they never make either side wait.
 pub fn capture(input: &[u8], run: impl FnOnce(File, File) -> Result<(), Error>) -> Run {

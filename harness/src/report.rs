@@ -5,7 +5,7 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use mbt2wasm::Source;
 
-use crate::{Failure, Frame, Place};
+use crate::failure::{Failure, Frame, Place};
 
 /// The longest cycle of calls that is recognised as recursion.
 const MAX_CYCLE: usize = 24;

@@ -9,8 +9,9 @@
 use std::io;
 use std::process::ExitStatus;
 
-use crate::failure::Shortage;
-use crate::{Error, Failure, Frame, Limits, Place};
+use crate::error::Error;
+use crate::failure::{Failure, Frame, Place, Shortage};
+use crate::limits::Limits;
 
 const PROGRAM_FAILED: i32 = 3;
 

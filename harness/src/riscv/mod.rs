@@ -9,10 +9,11 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-use crate::error::cannot;
+use crate::error::{Error, cannot};
 use crate::failure::MAX_FRAMES;
+use crate::host::Run;
+use crate::limits::Limits;
 use crate::process::{self, scratch_folder};
-use crate::{Error, Limits, Run};
 
 /// A command, and the Debian packages that provide it.
 struct Tool(&'static str, &'static str);
