@@ -20,18 +20,23 @@ pub(crate) fn page(program: &[u8], module: &Module, source: &Source, options: &O
         "program": BASE64_STANDARD.encode(program),
         "isScript": options.target == Target::Js,
         "readsInput": module.imports.values().any(|import| import.name.starts_with("minimbt_read_")),
-        "host": HOST,
-        "worker": include_str!("../web/page/worker.js"),
+        "host": with_newlines(HOST),
+        "worker": with_newlines(include_str!("../web/page/worker.js")),
     });
     let file = source.name().rsplit(['/', '\\']).next().unwrap_or_default();
-    fill(include_str!("../web/page/index.html"), |slot| match slot {
+    fill(&with_newlines(include_str!("../web/page/index.html")), |slot| match slot {
         "title" => file.replace('&', "&amp;").replace('<', "&lt;"),
         // Without a `<`, no text can end the script element that holds it.
         "data" => data.to_string().replace('<', "\\u003c"),
-        "style" => include_str!("../web/page/style.css").into(),
-        "script" => include_str!("../web/page/page.mjs").into(),
+        "style" => with_newlines(include_str!("../web/page/style.css")),
+        "script" => with_newlines(include_str!("../web/page/page.mjs")),
         _ => unreachable!("the page has no slot `{slot}`"),
     })
+}
+
+/// A checkout on Windows may end its lines in `\r\n`, and must make the same page.
+fn with_newlines(included: &str) -> String {
+    included.replace("\r\n", "\n")
 }
 
 fn build(options: &Options) -> String {

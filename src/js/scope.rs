@@ -133,11 +133,16 @@ impl<'a> Scope<'a> {
         state.extend(extras.map(|((name, kind), count)| format!("const {name} = new {kind}({count});\n")));
 
         let is_used =
-            |text: &&str| self.helpers.iter().any(|name| text.starts_with(&format!("function {name}(")));
-        let helpers = include_str!("support.js").split("\n\n").filter(is_used);
-        let helpers = helpers.map(|text| format!("{}\n", text.trim_end()));
+            |text: &String| self.helpers.iter().any(|name| text.starts_with(&format!("function {name}(")));
+        let helpers = paragraphs(include_str!("support.js")).into_iter().filter(is_used);
         (!state.is_empty()).then(|| state.concat()).into_iter().chain(helpers).collect()
     }
+}
+
+/// The runs of lines between blank ones. Lines end in `\n`, whatever they end in in the checkout.
+fn paragraphs(text: &str) -> Vec<String> {
+    let lines: Vec<_> = text.lines().collect();
+    lines.split(|line| line.is_empty()).map(|paragraph| paragraph.join("\n") + "\n").collect()
 }
 
 fn double(number: f64) -> Expr {
@@ -146,5 +151,17 @@ fn double(number: f64) -> Expr {
         _ if number.is_sign_negative() => prefix("-", double(-number)),
         f64::INFINITY => word("Infinity"),
         _ => word(format!("{number:?}")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn paragraphs_are_alike_with_either_line_end() {
+        for text in ["a\nb\n\nc\n", "a\r\nb\r\n\r\nc\r\n"] {
+            assert_eq!(paragraphs(text), ["a\nb\n", "c\n"]);
+        }
     }
 }
