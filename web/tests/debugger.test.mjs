@@ -1,10 +1,12 @@
 // With `-g`, Chromium's debugger gets the source and can step through it. These tests do what DevTools
 // does, over the same protocol: read the source map, set a breakpoint through it, and step.
 import assert from "node:assert/strict";
+import fs from "node:fs";
 import { SourceMap } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
-import { TARGETS, compile, launch, serve } from "./support.mjs";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { TARGETS, compile, folder, launch, serve } from "./support.mjs";
 
 const SOURCE = `fn double(n: Int) -> Int {
   print_int(n);
@@ -21,7 +23,26 @@ fn main {
 const address = await serve();
 const browser = await launch();
 
+/** The source map inside a compiled file. @param {string} program */
+function sourceMapOf(program) {
+  const [, base64] = fs.readFileSync(program, "latin1").split("base64,");
+  return JSON.parse(Buffer.from(base64, "base64").toString());
+}
+
 for (const target of TARGETS) {
+  test(`the source map of ${target} names its file with a URL`, () => {
+    const file = "c# 100%? 测试.mbt";
+    const [url] = sourceMapOf(compile(SOURCE, target, ["-g"], file)).sources;
+    assert.equal(fileURLToPath(new URL(url, pathToFileURL(`${folder}/`))), path.join(folder, file));
+  });
+
+  test(`the source map of ${target} counts columns in UTF-16 units`, () => {
+    const mappings = (/** @type {string} */ comment) =>
+      sourceMapOf(compile(`#| ${comment} |# (display (quotient 1 0))`, target, ["-g", "-O0"], "a.scm")).mappings;
+    assert.notEqual(mappings("😀"), mappings("a"));
+    assert.equal(mappings("😀"), mappings("ab"));
+  });
+
   test(`the debugger steps through the source of ${target}`, async () => {
     const page = await browser.newPage();
     await page.goto(`${address}blank.html`);
