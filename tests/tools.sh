@@ -22,6 +22,8 @@ need riscv64-linux-gnu-gcc gcc-riscv64-linux-gnu libc6-dev-riscv64-cross
 need qemu-riscv64 qemu-user
 need clang clang
 need chromium chromium
+# JavaScriptCore's shell. Its package's name has a version in some releases of Debian.
+need jsc '?name(^libjavascriptcoregtk.*-bin$) !?virtual'
 need racket racket
 need npm npm
 

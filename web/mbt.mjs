@@ -72,36 +72,77 @@ export const hasWasmGc = () => WebAssembly.validate(Uint8Array.from(GC_PROBE, (c
 /** @param {string | URL | BufferSource} source */
 async function load(source) {
   if (typeof source !== "string" && !(source instanceof URL)) return loadWasm(source);
-  const node = globalThis.location ? undefined : globalThis.process;
+  const inNode = !globalThis.location && globalThis.process;
   const url =
-    node && typeof source === "string" && !/^\w{2,}:/.test(source)
-      ? node.getBuiltinModule("node:url").pathToFileURL(source)
+    inNode && typeof source === "string" && !/^\w{2,}:/.test(source)
+      ? (await nodeModule("url")).pathToFileURL(source)
       : new URL(source, globalThis.location?.href);
   if (/\.m?js$/i.test(url.pathname)) return loadScript(url.href);
-  if (node && url.protocol === "file:") return loadWasm(node.getBuiltinModule("node:fs").readFileSync(url));
+  if (inNode && url.protocol === "file:") return loadWasm((await nodeModule("fs")).readFileSync(url));
   const response = await fetch(url);
   if (!response.ok) throw new Error(`cannot fetch ${url}: status ${response.status}`);
   const isScript = response.headers.get("content-type")?.includes("javascript");
   return isScript ? loadScript(url.href) : loadWasm(await response.arrayBuffer());
 }
 
+/** The name is computed, so that a bundler for the web leaves it alone. @param {string} name */
+const nodeModule = (name, specifier = `node:${name}`) => import(/* webpackIgnore: true */ /* @vite-ignore */ specifier);
+
+/** The export that says which check failed, and the name under which the start function joins it. */
+const [FAILURE, START] = ["mbt2wasm.failure", ""];
+
 /** @param {BufferSource} bytes @returns {Promise<Program>} */
 async function loadWasm(bytes) {
-  const module = await WebAssembly.compile(bytes).catch((cause) => {
+  const module = await WebAssembly.compile(withStartExported(bytes)).catch((cause) => {
     if (hasWasmGc()) throw new Error(`it is not a valid WebAssembly module: ${cause.message}`, { cause });
     const engine = globalThis.location ? "browser" : "version of Node";
     throw new Error(`this ${engine} has no WebAssembly GC: update it, or compile with \`--target wasm1\``, { cause });
   });
+  /** @type {Record<string, any>} */
+  let exports = {};
   return {
     async start(helpers) {
       const usesMemory = WebAssembly.Module.imports(module).some(({ kind }) => kind === "memory");
       const moonbit = { ...prefixed(helpers), ...(usesMemory && heap()) };
-      // The official MoonBit compiler's modules start from this export.
-      const { _start } = (await WebAssembly.instantiate(module, { moonbit })).exports;
-      if (typeof _start === "function") _start();
+      ({ exports } = await WebAssembly.instantiate(module, { moonbit }));
+      // The official MoonBit compiler's modules start from `_start`.
+      const main = exports[FAILURE] ? exports[START] : exports._start;
+      if (typeof main === "function") main();
     },
-    debug: () => readDebugSection(WebAssembly.Module.customSections(module, "mbt2wasm.debug")[0]),
+    debug: () => readDebugSection(WebAssembly.Module.customSections(module, "mbt2wasm.debug")[0], exports[FAILURE]?.()),
   };
+}
+
+/**
+ * A trap in the start section leaves no instance to ask what failed, so that section becomes one more export.
+ * The two take the same room, which keeps every offset in the debug section and the source map true:
+ *
+ *     7 size count exports… 8 size function   =>   7 size count exports… 0 0 function
+ * @param {BufferSource} source
+ */
+function withStartExported(source) {
+  const [EXPORT_SECTION, START_SECTION] = [7, 8];
+  const bytes = ArrayBuffer.isView(source)
+    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
+    : new Uint8Array(source);
+  let at = "\0asm\x01\0\0\0".length;
+  while (at < bytes.length && bytes[at] !== EXPORT_SECTION) {
+    let size = 0;
+    for (let scale = 1; ++at < bytes.length; scale *= 128) {
+      size += (bytes[at] & 127) * scale;
+      if (bytes[at] < 128) break;
+    }
+    at += 1 + size;
+  }
+  const [size, count] = bytes.subarray(at + 1, at + 3);
+  const start = at + 2 + size;
+  const joinedSize = size + 2 + bytes[start + 1];
+  const records = new TextDecoder().decode(bytes.subarray(at, start)).includes(FAILURE);
+  if (!records || bytes[start] !== START_SECTION || joinedSize > 127) return source;
+  const copy = new Uint8Array(bytes);
+  copy.set([joinedSize, count + 1], at + 1);
+  copy.set([START.length, /* a function */ 0], start);
+  return copy;
 }
 
 /** @param {string} url @returns {Promise<Program>} */
@@ -127,25 +168,39 @@ const prefixed = (helpers) => Object.fromEntries(Object.entries(helpers).map(([n
 
 // What a program imports
 
+/** Unicode's white space past ASCII, the zero-width space and the byte-order mark, in UTF-8. */
+const WIDE_SPACES = Array.from(
+  "\x85\xa0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u200b\u2028\u2029\u202f\u205f\u3000\ufeff",
+  (space) => new TextEncoder().encode(space),
+);
+
 /** @param {NonNullable<Options["input"]>} input @param {() => void} beforeWaiting */
 function reader(input, beforeWaiting) {
   let more = typeof input === "function" ? input : undefined;
   let bytes = input instanceof Uint8Array ? input : new TextEncoder().encode(more ? "" : String(input));
   let cursor = 0;
-  const peek = () => {
-    if (cursor === bytes.length && more) {
+  const peek = (ahead = 0) => {
+    while (cursor + ahead >= bytes.length && more) {
       beforeWaiting();
-      [bytes, cursor] = [more(), 0];
-      if (bytes.length === 0) more = undefined;
+      // The unread bytes are copied first, since `more` may fill the same buffer again.
+      const unread = [...bytes.subarray(cursor)];
+      const next = more();
+      if (next.length === 0) more = undefined;
+      [bytes, cursor] = [unread.length > 0 ? Uint8Array.from([...unread, ...next]) : next, 0];
     }
-    return cursor < bytes.length ? bytes[cursor] : -1;
+    return cursor + ahead < bytes.length ? bytes[cursor + ahead] : -1;
   };
   const [tab, carriageReturn, space, plus, minus, zero] = new TextEncoder().encode("\t\r +-0");
   const atDigit = () => peek() >= zero && peek() <= zero + 9;
+  /** Looks no further than a space could go, so it never waits for input that it does not need. */
+  const spaceLength = (first = peek()) => {
+    if (first < 128) return first === space || (first >= tab && first <= carriageReturn) ? 1 : 0;
+    return WIDE_SPACES.find((wide) => wide.every((byte, index) => peek(index) === byte))?.length ?? 0;
+  };
   return {
     read_char: () => (peek() < 0 ? -1 : bytes[cursor++]),
     read_int() {
-      while (peek() === space || (peek() >= tab && peek() <= carriageReturn)) cursor++;
+      for (let length = spaceLength(); length > 0; length = spaceLength()) cursor += length;
       const sign = peek() === minus ? -1 : 1;
       if (peek() === minus || peek() === plus) cursor++;
       if (!atDigit()) return -(2 ** 31);
@@ -276,21 +331,26 @@ function explain(error, debug) {
 
 /** @param {string} stack @param {string} url @param {number[][]} calls @returns {(Stop | undefined)[]} */
 function scriptStops(stack, url, calls) {
-  const byLine = new Map(calls.map(([line, , place]) => [`${line}`, { place }]));
-  const byColumn = new Map(calls.map(([line, column, place]) => [`${line}:${column}`, { place }]));
-  const frames = stack
-    .split(`${url}:`)
-    .slice(1)
-    .map((rest) => /^(\d+):\d+/.exec(rest) ?? ["", ""]);
-  // Engines do not always agree on a call's column.
-  return frames.map(([exact, line]) => byColumn.get(exact) ?? byLine.get(line));
+  /** @type {Map<number, number[][]>} */
+  const byLine = new Map(calls.map(([line]) => [line, []]));
+  for (const call of calls) byLine.get(call[0])?.push(call);
+  const frames = stack.split(`${url}:`).slice(1);
+  return frames.map((frame) => {
+    const [line, column] = frame.split(":", 2).map((digits) => parseInt(digits));
+    // A call's column is where it starts. V8 gives that of the function's name, and JavaScriptCore that of the `(`.
+    const onLine = byLine.get(line) ?? [];
+    const call = onLine.findLast(([, start]) => start <= column) ?? onLine[0];
+    return call && { place: call[2] };
+  });
 }
 
 /**
  * The format is in docs/wasm.md. A section that is damaged or of another version gives nothing.
- * @param {ArrayBuffer | undefined} section @returns {DebugInfo | undefined}
+ * @param {ArrayBuffer | undefined} section
+ * @param {number} [failure] The number that the module recorded, which stands in for a trace with no offsets.
+ * @returns {DebugInfo | undefined}
  */
-function readDebugSection(section) {
+function readDebugSection(section, failure = 0) {
   const bytes = new Uint8Array(section ?? new ArrayBuffer(0));
   let cursor = 0;
   const number = (limit = 2 ** 32) => {
@@ -315,8 +375,10 @@ function readDebugSection(section) {
     let offset = 0;
     const stop = () => ({ message: strings[optional(strings.length) ?? -1], place: optional(places.length) });
     const stops = new Map(list(() => [(offset += number()), stop()]));
-    const offsets = (/** @type {string} */ stack) => [...stack.matchAll(/wasm-function\[\d+\]:(0x[\da-f]+)/g)];
-    return { file, places, stops: (stack) => offsets(stack).map(([, hex]) => stops.get(Number(hex))) };
+    const recorded = [...stops.values()].filter(({ message }) => message !== undefined)[failure - 1];
+    const traced = (/** @type {string} */ stack) =>
+      Array.from(stack.matchAll(/wasm-function\[\d+\]:(0x[\da-f]+)/g), ([, hex]) => stops.get(Number(hex)));
+    return { file, places, stops: (stack) => (recorded ? [recorded, ...traced(stack).slice(1)] : traced(stack)) };
   } catch {
     return undefined;
   }

@@ -4,18 +4,19 @@ use rustc_hash::FxHashMap;
 use wasm_encoder::*;
 
 use super::code::Failure;
-use super::debug;
 use super::heap::MINIMUM_PAGES;
 use super::marks::Mark;
 use super::unit::Unit;
-use crate::{Emit, Options, Source, source_map};
+use super::{debug, failure};
+use crate::{Emit, Source, source_map};
 
 /// The module from which everything is imported.
 const HOST: &str = "moonbit";
 
-pub fn module(unit: &Unit, source: &Source, options: &Options) -> Vec<u8> {
+pub fn module(unit: &Unit, failure_getter: Option<u32>, source: &Source) -> Vec<u8> {
+    let options = unit.options;
     let mut module = Module::new();
-    declarations(unit, &mut module);
+    declarations(unit, failure_getter, &mut module);
     let marks = code(unit, &mut module);
     if !unit.data.is_empty() {
         let mut data = DataSection::new();
@@ -43,7 +44,7 @@ pub fn module(unit: &Unit, source: &Source, options: &Options) -> Vec<u8> {
 }
 
 /// Every section that comes before the code.
-fn declarations(unit: &Unit, module: &mut Module) {
+fn declarations(unit: &Unit, failure_getter: Option<u32>, module: &mut Module) {
     module.section(&unit.types.section);
 
     let mut imports = ImportSection::new();
@@ -75,6 +76,9 @@ fn declarations(unit: &Unit, module: &mut Module) {
     }
     if !unit.globals.is_empty() {
         module.section(&unit.globals);
+    }
+    if let Some(getter) = failure_getter {
+        module.section(ExportSection::new().export(failure::EXPORT_NAME, ExportKind::Func, getter));
     }
     module.section(&StartSection { function_index: unit.function_index(unit.module.entry) });
     if !unit.table.is_empty() {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use wasm_encoder::{Instruction, ValType};
 
 use super::code::*;
-use super::encode::{Encoded, encode};
+use super::encode::Refined;
 use super::limits;
 use super::refine::refine;
 use super::unit::{Global, Helper, Unit, at_most, zero};
@@ -56,12 +56,12 @@ impl<'u, 'a> Builder<'u, 'a> {
         builder
     }
 
-    /// Encodes the function. Its type is the plain one for its signature, unless one is given.
-    pub fn finish(mut self, name: String, ty: Option<u32>) -> Encoded {
+    /// Ends the function. Its type is the plain one for its signature, unless one is given.
+    pub fn finish(mut self, name: String, ty: Option<u32>) -> Refined {
         let params: Vec<ValType> = self.locals.values().copied().take(self.params).collect();
         let ty = ty.unwrap_or_else(|| self.unit.function_type(&params, &self.results));
         let (steps, locals) = refine(&mut self, params.len());
-        encode(self.unit, name, ty, &locals, steps)
+        Refined { name, ty, locals, steps }
     }
 
     pub fn emit(&mut self, mut node: Node) {
@@ -217,9 +217,9 @@ impl<'a> Unit<'a> {
         let mut builder = Builder::new(self, prototype.params, prototype.results);
         let params = builder.locals.keys().map(get).collect();
         write(&mut builder, params);
-        let encoded = builder.finish(name, prototype.ty);
-        let index = (self.imports.len() + self.functions.len()) as u32;
-        self.functions.push(encoded);
+        let refined = builder.finish(name, prototype.ty);
+        let index = (self.imports.len() + self.module.functions.len() + self.helpers.len()) as u32;
+        self.waiting_helpers.push(refined);
         self.helpers.insert(helper, index);
         index
     }

@@ -4,10 +4,19 @@ use cranelift_entity::SecondaryMap;
 use wasm_encoder::{BlockType, Function, Instruction, ValType};
 
 use super::code::{Instr, Label, Step, double};
-use super::limits;
 use super::marks::{Mark, Marker};
 use super::unit::{Global, Unit};
+use super::{failure, limits};
 use crate::ir::TooLarge;
+
+/// A function in its final instructions.
+pub struct Refined {
+    pub name: String,
+    pub ty: u32,
+    /// Those that follow the parameters.
+    pub locals: Vec<ValType>,
+    pub steps: Vec<Step>,
+}
 
 #[derive(Default)]
 pub struct Encoded {
@@ -32,14 +41,15 @@ impl Encoded {
     }
 }
 
-pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps: Vec<Step>) -> Encoded {
-    let mut function = Function::new_with_locals_types(locals.iter().copied());
+/// Functions must be encoded in the module's order, which is that of their failures' numbers.
+pub fn encode(unit: &mut Unit, Refined { name, ty, locals, steps }: Refined) -> Encoded {
+    let mut function = Function::new_with_locals_types(locals);
     let mut marker = Marker::default();
     // The number of constructs that are open, and that were open just inside each label.
     let (mut depth, mut depths) = (0, SecondaryMap::<Label, u32>::new());
     for step in steps {
-        if marker.must_separate(&step) {
-            function.instructions().loop_(BlockType::Empty).end();
+        if let Instr::Fail(_) = step.instr {
+            failure::record(unit, &mut function);
         }
         marker.note(&step, function.byte_len() as u32);
         let instr = step.instr;
@@ -80,7 +90,7 @@ pub fn encode(unit: &mut Unit, name: String, ty: u32, locals: &[ValType], steps:
     }
     function.instruction(&Instruction::End);
 
-    Encoded { name, ty, body: function.into_raw_body(), marks: marker.finish() }
+    Encoded { name, ty, body: function.into_raw_body(), marks: marker.marks }
 }
 
 /// Writes the start of the shortest code for a double, and gives its last instruction.

@@ -9,6 +9,7 @@ mod census;
 mod code;
 pub mod debug;
 mod encode;
+mod failure;
 mod heap;
 mod limits;
 mod marks;
@@ -17,7 +18,6 @@ mod select;
 mod types;
 mod unit;
 
-use cranelift_entity::EntityRef;
 use wasmparser::Validator;
 
 use self::census::Census;
@@ -53,13 +53,18 @@ fn binary(
         Target::Wasm1 => &Linear::new(module, &census, compact),
         _ => &Gc::new(module, &mut types),
     };
-    let mut unit = Unit::new(module, &census, heap, types, compact);
-    for (func, function) in &module.functions {
-        let encoded = select::function(&mut unit, function);
+    let mut unit = Unit::new(module, options, &census, heap, types, compact);
+    for function in module.functions.values() {
+        let refined = select::function(&mut unit, function);
+        let encoded = encode::encode(&mut unit, refined);
         encoded.check_size()?;
-        unit.functions[func.index()] = encoded;
+        unit.functions.push(encoded);
     }
-    let bytes = assemble::module(&unit, source, options);
+    // The helpers' failures count too, and the getter is one more helper.
+    unit.encode_helpers();
+    let failure_getter = failure::getter(&mut unit);
+    unit.encode_helpers();
+    let bytes = assemble::module(&unit, failure_getter, source);
     // This also catches the limits that no one place in the source passes, such as the number of types.
     Validator::new_with_features(heap.features()).validate_all(&bytes).map_err(rejected)?;
     Ok(bytes)

@@ -1,5 +1,7 @@
 //! Limits that are quicker to reach from the IR than from source.
 
+use cranelift_entity::EntityRef;
+
 use super::*;
 use crate::ir::{Body, Exit, Function, Global, GlobalData, Goto, Op, Operand, SiteData, Stmt, Type, Unary};
 

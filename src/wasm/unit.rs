@@ -5,14 +5,16 @@ use wasm_encoder::{ConstExpr, GlobalSection, GlobalType, HeapType, Instruction, 
 
 use super::census::{Census, Closure};
 use super::code::{Instr, Node, double, int, pure};
-use super::encode::Encoded;
+use super::encode::{Encoded, Refined, encode};
 use super::heap::Heap;
 use super::limits;
 use super::types::Types;
+use crate::Options;
 use crate::ir::{self, Operand, Shape, Type};
 
 pub struct Unit<'a> {
     pub module: &'a ir::Module,
+    pub options: &'a Options,
     pub census: &'a Census,
     pub heap: &'a dyn Heap,
     /// Prefer small code to fast code.
@@ -30,7 +32,11 @@ pub struct Unit<'a> {
     pub uses_memory: bool,
     /// Passive data segments.
     pub data: Vec<Vec<u8>>,
+    /// How many failures the encoded functions record.
+    pub failures: i32,
     pub(super) helpers: FxHashMap<Helper, u32>,
+    /// The helpers that are not encoded yet, since they follow the program's functions.
+    pub(super) waiting_helpers: Vec<Refined>,
     known_globals: FxHashMap<Global, u32>,
     shared_objects: usize,
 }
@@ -45,6 +51,8 @@ pub enum Global {
     Closure(Closure),
     HeapTop,
     HeapLimit,
+    /// The number of the check that failed.
+    Failure,
 }
 
 /// A function that is not the program's. The numbers are the sizes of array elements.
@@ -59,11 +67,14 @@ pub enum Helper {
     NewArray(u32),
     Load(u32),
     Store(u32),
+    /// Reads [`Global::Failure`] for the host.
+    Failure,
 }
 
 impl<'a> Unit<'a> {
     pub fn new(
         module: &'a ir::Module,
+        options: &'a Options,
         census: &'a Census,
         heap: &'a dyn Heap,
         types: Types,
@@ -71,19 +82,22 @@ impl<'a> Unit<'a> {
     ) -> Self {
         let mut unit = Unit {
             module,
+            options,
             census,
             heap,
             compact,
             types,
             imports: Vec::new(),
-            functions: module.functions.keys().map(|_| Encoded::default()).collect(),
+            functions: Vec::new(),
             globals: GlobalSection::new(),
             global_names: Vec::new(),
             table: Vec::new(),
             uses_table: false,
             uses_memory: false,
             data: Vec::new(),
+            failures: 0,
             helpers: FxHashMap::default(),
+            waiting_helpers: Vec::new(),
             known_globals: FxHashMap::default(),
             shared_objects: 0,
         };
@@ -93,6 +107,13 @@ impl<'a> Unit<'a> {
             unit.imports.push((&import.name, ty));
         }
         unit
+    }
+
+    pub fn encode_helpers(&mut self) {
+        for helper in std::mem::take(&mut self.waiting_helpers) {
+            let encoded = encode(self, helper);
+            self.functions.push(encoded);
+        }
     }
 
     pub fn value_type(&self, ty: Type) -> ValType {
@@ -162,6 +183,7 @@ impl<'a> Unit<'a> {
             Global::Closure(closure) => format!("{}.closure", self.module.functions[closure.func].name),
             Global::HeapTop => "heap.top".into(),
             Global::HeapLimit => "heap.limit".into(),
+            Global::Failure => "failure".into(),
         }
     }
 
@@ -175,6 +197,7 @@ impl<'a> Unit<'a> {
             Helper::NewArray(bytes) => format!("array{}.new", bytes * 8),
             Helper::Load(bytes) => format!("array{}.get", bytes * 8),
             Helper::Store(bytes) => format!("array{}.set", bytes * 8),
+            Helper::Failure => "failure.get".into(),
         }
     }
 

@@ -100,3 +100,20 @@ fn flags_choose_the_custom_sections() {
         assert_eq!(sections(true, false), [""; 0]);
     }
 }
+
+#[test]
+fn only_a_module_with_failures_and_positions_records_them() {
+    let (sure, failing) = ("fn main { print_int(1) }", "fn main { print_int(match read_int() { 1 => 2 }) }");
+    for target in MODES {
+        let records = |text, strip| {
+            let module = compile(text, target, |options| options.strip = strip);
+            Parser::new(0)
+                .parse_all(&module)
+                .any(|payload| matches!(payload, Ok(Payload::GlobalSection(_) | Payload::ExportSection(_))))
+        };
+        assert_eq!(
+            [records(failing, false), records(failing, true), records(sure, false)],
+            [true, false, false]
+        );
+    }
+}

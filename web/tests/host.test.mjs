@@ -84,6 +84,76 @@ for (const target of TARGETS) {
   });
 }
 
+describe("read_int", () => {
+  const program = compile(
+    "fn main { println(read_int()); let mut c = read_char(); while c >= 0 { println(c); c = read_char(); } }",
+    "wasm-gc",
+  );
+
+  /** The number, then the bytes that it left. Each read fills the same buffer. @param {Buffer} bytes */
+  async function read(bytes, size = bytes.length) {
+    const buffer = Buffer.alloc(size);
+    let [output, done] = ["", 0];
+    const input = () => {
+      const count = bytes.copy(buffer, 0, done);
+      done += count;
+      return buffer.subarray(0, count);
+    };
+    await run(program, { input, print: (text) => (output += text) });
+    return output.trim().split("\n").map(Number);
+  }
+
+  test("skips Unicode's spaces and a byte-order mark, however reads split them", async () => {
+    const characters = Array.from({ length: 0x10000 }, (_, code) => String.fromCharCode(code));
+    const spaces = characters.filter((character) => /[\p{White_Space}\u200b\ufeff]/u.test(character));
+    for (const size of [1, 2, 3, 4, 1000]) {
+      assert.deepEqual(await read(Buffer.from(`${spaces.join("")}-12\u00a0`), size), [-12, 0xc2, 0xa0]);
+    }
+  });
+
+  test("leaves what only begins like a space", async () => {
+    for (const hex of [
+      "c2",
+      "c2a1",
+      "c231",
+      "e280",
+      "e28031",
+      "e2808c31",
+      "e38081",
+      "efbb",
+      "efbbbe31",
+      "85",
+      "a031",
+    ]) {
+      for (const size of [1, 2, 3, 1000]) {
+        const left = Buffer.from(hex, "hex");
+        assert.deepEqual(await read(Buffer.concat([Buffer.from("\u3000"), left]), size), [-(2 ** 31), ...left], hex);
+      }
+    }
+  });
+
+  test("does not wait for input that cannot make a space", async () => {
+    const reads = [Buffer.from("e282", "hex")];
+    const input = () => reads.pop() ?? assert.fail("it waited");
+    await run(compile("fn main { print_int(read_int()) }", "wasm-gc"), { input });
+  });
+});
+
+test("the caller's bytes are not changed, and may be any view", async () => {
+  const module = fs.readFileSync(compile(FAILURES[4].source, "wasm1"));
+  const padded = Buffer.concat([Buffer.alloc(3), module, Buffer.alloc(3)]);
+  const view = new DataView(padded.buffer, padded.byteOffset + 3, module.length);
+  for (const source of [view, padded.subarray(3, -3), new Uint8Array(module).buffer]) {
+    await assert.rejects(run(source, { input: "0" }), { message: "no arm matches" });
+  }
+  assert.deepEqual(padded.subarray(3, -3), module);
+});
+
+test("a file is read without process.getBuiltinModule, which Node 22.0 lacks", async (context) => {
+  context.mock.method(process, "getBuiltinModule", () => assert.fail("it was called"));
+  assert.equal((await PLACES.Node(compile(ECHO, "wasm-gc"), "read")).output, "read");
+});
+
 test("a damaged debug section costs only the position", async () => {
   const bytes = fs.readFileSync(compile(FAILURES[1].source, "wasm-gc"));
   const start = bytes.indexOf("mbt2wasm.debug") + "mbt2wasm.debug".length;

@@ -1,4 +1,4 @@
-// What the tests share: the compiler, a scratch folder, a server for it, and Chromium.
+// What the tests share: the compiler, a scratch folder, a server for it, Chromium and JavaScriptCore.
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -43,6 +43,17 @@ export const FAILURES = Object.entries({
   kind,
   source: `fn fail(n: Int) -> Int {\n  ${expression}\n}\nfn main {\n  print_int(7);\n  print_int(fail(read_int()))\n}\n`,
 }));
+
+/**
+ * Runs a program with the host module, in the `jsc` on `PATH`.
+ * @param {string} program @param {string} input
+ * @returns {{ output: string } & Partial<import("../mbt.mjs").ProgramError>}
+ */
+export function runInJsc(program, input) {
+  const driver = path.join(import.meta.dirname, "jsc.mjs");
+  const args = [program, input].map(encodeURIComponent);
+  return JSON.parse(execFileSync("jsc", ["-m", driver, "--", ...args], { encoding: "utf8" }));
+}
 
 /** Serves the scratch folder, with a copy of the host module, on a free local port. Gives its address. */
 export async function serve() {

@@ -14,11 +14,11 @@ use self::control::{Next, Region};
 use self::plan::Plan;
 use super::builder::Builder;
 use super::code::{Instr, Local, Node, get};
-use super::encode::Encoded;
+use super::encode::Refined;
 use super::unit::{Unit, at_most};
 use crate::ir::{self, Goto, Operand, Site, Value};
 
-pub fn function<'a>(unit: &mut Unit<'a>, function: &'a ir::Function) -> Encoded {
+pub fn function<'a>(unit: &mut Unit<'a>, function: &'a ir::Function) -> Refined {
     let signature = function.signature();
     let (params, results) = (unit.value_types(&signature.params), unit.value_types(&signature.results));
     let on_stack = at_most(&results, unit.heap.stack_results());

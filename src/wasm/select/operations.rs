@@ -3,6 +3,7 @@
 use wasm_encoder::{Instruction, ValType};
 
 use super::{Selector, numbers};
+use crate::Level;
 use crate::ir::{self, Binary, Check, Func, Op, Operand, Shape, Stmt};
 use crate::wasm::census::Closure;
 use crate::wasm::code::*;
@@ -153,7 +154,9 @@ impl Selector<'_, '_> {
 
     fn check(&mut self, check: Check, stmts: &[Stmt]) {
         let stmt = &stmts[0];
-        let can_fuse = check != Check::Index || self.b.unit.heap.checks_indices();
+        // The engine's own traps record nothing, so a build for debugging makes every check itself.
+        let is_for_debugging = self.b.unit.options.source_map && self.b.unit.options.level == Level::O0;
+        let can_fuse = !is_for_debugging && (check != Check::Index || self.b.unit.heap.checks_indices());
         if can_fuse && traps_next(check, &stmt.args, &stmts[1..]) {
             self.fused_check = Some(stmt.site);
             return;
