@@ -5,6 +5,7 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 use super::operation::{self, checked_load, effect, is_lazy};
 use super::pending::{Effect, Pending};
 use super::scope::Scope;
+use super::switch::switch;
 use super::tree::{Expr, Jump, Local, Node, Stmt, word};
 use super::uses::{Uses, checked_by, mentioned};
 use super::variables::{Variables, assign_at_once, local};
@@ -138,10 +139,7 @@ impl<'a> Translator<'a, '_> {
             Kind::If(body) => Stmt::If(self.operand(stmt).truth(), self.body(body), Vec::new()),
             Kind::Switch(cases) => {
                 let subject = self.operand(stmt);
-                Stmt::Switch(
-                    subject,
-                    cases.iter().map(|(keys, body)| (keys.clone(), self.body(body))).collect(),
-                )
+                switch(subject, cases.iter().map(|(keys, body)| (keys.clone(), self.body(body))).collect())
             }
         };
         self.emit(translated);

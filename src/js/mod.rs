@@ -14,6 +14,7 @@ mod print;
 mod print_expr;
 mod scope;
 mod structure;
+mod switch;
 mod tree;
 mod uses;
 mod variables;
