@@ -10,7 +10,7 @@ use super::tree::{Expr, Jump, Local, Node, Stmt, word};
 use super::uses::{Uses, checked_by, mentioned};
 use super::variables::{Variables, assign_at_once, local};
 use super::{flatten, structure};
-use crate::ir::{self, Body, Exit, Function, Goto, Kind, Label, Op, Operand, Value};
+use crate::ir::{self, Body, Exit, Function, Goto, Kind, Label, Op, Operand, Type, Value};
 
 /// An expression with more nodes than this gets a name. That keeps lines short and parsers shallow.
 const MAX_NESTED: usize = 18;
@@ -168,7 +168,11 @@ impl<'a> Translator<'a, '_> {
         let types: Vec<_> = stmt.results.iter().map(|&result| self.function.values[result]).collect();
         for (&result, place) in stmt.results.iter().skip(1).zip(self.scope.extra_results(&types)) {
             if self.uses.of(result) > 0 {
-                self.emit(Stmt::Declare("const", local(result), Some(place)));
+                self.emit(Stmt::Declare("const", local(result), Some(place.clone())));
+            }
+            // The place lasts as long as the program, and would keep the object alive.
+            if matches!(self.function.values[result], Type::Ref(_)) {
+                self.emit(Stmt::Assign(place, word("null")));
             }
         }
     }

@@ -15,7 +15,9 @@ use rustc_hash::FxHashSet;
 
 use self::analysis::effects::Effects;
 use self::analysis::fingerprint::fingerprint;
-use self::calls::{accumulate, fill_holes, inline, signatures, specialise, split, tail_loops, tail_position};
+use self::calls::{
+    accumulate, fill_holes, inline, signatures, specialise, split, stale_locals, tail_loops, tail_position,
+};
 use self::heap::{
     columns, defunctionalise, fixed_arrays, immediates, merge_shapes, pool_globals, singletons, split_shapes,
     unbox, unbuilt, unread,
@@ -192,6 +194,9 @@ impl<'a> Optimiser<'a> {
             jumps::run(function);
             sink::run(function, effects);
         });
+        if matches!(self.target, Target::WasmGc | Target::Js) {
+            self.pass("stale locals", stale_locals::run);
+        }
         if self.target == Target::Riscv {
             self.pass("mark tail calls", tail_position::mark);
         }

@@ -5,6 +5,7 @@ use cranelift_entity::{EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use super::call_graph::CallGraph;
+use super::unset;
 use crate::ir::*;
 
 /// A part of memory that overlaps no other.
@@ -55,10 +56,13 @@ pub struct Effect {
     pub writes: Regions,
     /// It may do input or output, fail, or run for ever.
     pub visible: bool,
+    /// It may loop or recurse, and so allocate any amount.
+    pub unbounded: bool,
 }
 
 impl Effect {
-    const ANYTHING: Effect = Effect { reads: !0, writes: !0, visible: true };
+    const ANYTHING: Effect = Effect { reads: !0, writes: !0, visible: true, unbounded: true };
+    const REPETITION: Effect = Effect { reads: 0, writes: 0, visible: true, unbounded: true };
 
     pub fn is_removable(self) -> bool {
         self.writes == 0 && !self.visible
@@ -70,6 +74,7 @@ impl std::ops::BitOrAssign for Effect {
         self.reads |= other.reads;
         self.writes |= other.writes;
         self.visible |= other.visible;
+        self.unbounded |= other.unbounded;
     }
 }
 
@@ -79,6 +84,9 @@ pub struct Effects {
     pure_imports: PrimaryMap<Import, bool>,
     /// Shapes whose references may be placeholders, which must not be looked at.
     nullable: EntitySet<Shape>,
+    /// Globals whose reference may still be a placeholder while code that mentions them runs. Since none
+    /// is read on speculation, that placeholder goes nowhere, and its shape need not count as nullable.
+    set_late: EntitySet<Global>,
     variant_counts: PrimaryMap<Shape, u32>,
 }
 
@@ -89,6 +97,7 @@ impl Effects {
             functions: SecondaryMap::with_default(Effect::ANYTHING),
             pure_imports: module.imports.values().map(|import| import.pure).collect(),
             nullable: EntitySet::new(),
+            set_late: unset::references(module),
             variant_counts: module.shapes.values().map(|shape| shape.variants().len() as u32).collect(),
         };
         for function in module.functions.values() {
@@ -97,7 +106,8 @@ impl Effects {
         let graph = CallGraph::new(module);
         for group in &graph.groups {
             group.iter().for_each(|&func| effects.functions[func] = Effect::default());
-            let mut effect = Effect { visible: graph.recursive.contains(group[0]), ..Effect::default() };
+            let mut effect =
+                if graph.recursive.contains(group[0]) { Effect::REPETITION } else { Effect::default() };
             for &func in group {
                 effect |= effects.of_body(&module.functions[func], &module.functions[func].body);
             }
@@ -148,7 +158,7 @@ impl Effects {
             for stmt in &body.stmts {
                 match stmt.kind {
                     Kind::Op(op) => effect |= self.of_op(function, op, &stmt.args),
-                    Kind::Loop(..) => effect.visible = true,
+                    Kind::Loop(..) => effect |= Effect::REPETITION,
                     _ => {}
                 }
             }
@@ -168,6 +178,15 @@ impl Effects {
         effect.is_removable() && effect.reads == 0
     }
 
+    /// Whether the statement is a loop, or a call that may loop or recurse.
+    pub fn may_last(&self, function: &Function, stmt: &Stmt) -> bool {
+        match stmt.kind {
+            Kind::Op(op) => self.of_op(function, op, &stmt.args).unbounded,
+            Kind::Loop(..) => true,
+            Kind::Block(..) | Kind::If(_) | Kind::Switch(_) => false,
+        }
+    }
+
     /// Whether it is harmless to run this operation where the program would not have.
     pub fn can_speculate(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
         let shape = || function.type_of(args[0]).shape();
@@ -175,7 +194,8 @@ impl Effects {
             Op::Binary(Binary::Div | Binary::Rem) => {
                 matches!(args[1], Operand::Int(by) if by != 0 && by != -1)
             }
-            Op::Unary(_) | Op::Binary(_) | Op::Select | Op::GetGlobal(_) => true,
+            Op::Unary(_) | Op::Binary(_) | Op::Select => true,
+            Op::GetGlobal(global) => !self.set_late.contains(global),
             Op::Length | Op::Tag | Op::Is(_) => self.is_real(shape()),
             Op::Get { .. } => self.is_real(shape()) && self.variant_count(shape()) == 1,
             _ => false,

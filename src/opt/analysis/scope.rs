@@ -14,11 +14,19 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn of_body(body: &'a Body) -> Scope<'a> {
+        Scope::of_stmts(&body.stmts)
+    }
+
+    pub fn of_stmts(stmts: &'a [Stmt]) -> Scope<'a> {
         let mut scope = Scope::default();
-        body.each_stmt(&mut |stmt| {
+        let mut add = |stmt: &'a Stmt| {
             scope.values.extend(stmt.results.iter().chain(stmt.params()).map(|&value| (value, stmt)));
             scope.labels.extend(stmt.label());
-        });
+        };
+        for stmt in stmts {
+            add(stmt);
+            stmt.bodies().for_each(|body| body.each_stmt(&mut add));
+        }
         scope
     }
 

@@ -49,12 +49,16 @@ pub fn find_all(func: Func, function: &mut Function, effects: &Effects) -> Vec<L
     found
 }
 
+/// Moves the call below what does not depend on it, if a constructor or arithmetic then ends the body.
+/// Anything else may drop its arguments, which every frame of the recursion would now hold.
 fn sink_call(func: Func, function: &Function, effects: &Effects, body: &mut Body) {
-    let Some((_, stmts)) = body.stmts.split_last_mut() else { return };
+    let Some((last, stmts)) = body.stmts.split_last_mut() else { return };
     let is_timeless = |stmt: &Stmt| stmt.op().is_some_and(|op| effects.is_timeless(function, op, &stmt.args));
     if let Some(index) = stmts.iter().rposition(|stmt| !is_timeless(stmt))
         && let (Some(Op::Call(callee)), &[result]) = (stmts[index].op(), &stmts[index].results[..])
         && callee == func
+        && matches!(last.op(), Some(Op::New(_) | Op::Binary(_)))
+        && last.args.contains(&result.into())
         && stmts[index..].iter().all(|stmt| !stmt.args.contains(&result.into()))
     {
         stmts[index..].rotate_left(1);

@@ -7,5 +7,6 @@ mod last_call;
 pub mod signatures;
 pub mod specialise;
 pub mod split;
+pub mod stale_locals;
 pub mod tail_loops;
 pub mod tail_position;

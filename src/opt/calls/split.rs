@@ -24,9 +24,7 @@ pub fn run(module: &mut Module) {
     let first = module.functions.len();
     for function in module.functions.values_mut().filter(|function| is_huge(&function.body)) {
         function.edit(|function, body| {
-            let mut uses = SecondaryMap::new();
-            count_uses(body, &mut uses, 1);
-            let mut splitter = Splitter { function, uses, first, made: &mut made };
+            let mut splitter = Splitter::new(function, body, first, &mut made);
             body.each_body_mut(&mut |body| splitter.body(body));
         });
     }
@@ -49,15 +47,30 @@ fn count_uses(body: &Body, uses: &mut SecondaryMap<Value, i32>, each: i32) {
     body.each_operand(&mut |operand| operand.value().into_iter().for_each(|value| uses[value] += each));
 }
 
-struct Splitter<'a> {
-    function: &'a Function,
+/// Whether control may leave these statements other than below them.
+pub fn jumps_out(stmts: &[Stmt]) -> bool {
+    let (scope, mut jumps_out) = (Scope::of_stmts(stmts), false);
+    for body in stmts.iter().flat_map(Stmt::bodies) {
+        body.each_exit(&mut |exit| jumps_out |= scope.is_left_by(exit.to));
+    }
+    jumps_out
+}
+
+pub struct Splitter<'a> {
+    pub function: &'a Function,
     uses: SecondaryMap<Value, i32>,
     /// The index that the first new function will have.
     first: usize,
     made: &'a mut Vec<Function>,
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    pub fn new(function: &'a Function, body: &Body, first: usize, made: &'a mut Vec<Function>) -> Self {
+        let mut uses = SecondaryMap::new();
+        count_uses(body, &mut uses, 1);
+        Splitter { function, uses, first, made }
+    }
+
     fn body(&mut self, body: &mut Body) {
         if body.stmts.len() < RUN_SIZE / 10 {
             return;
@@ -75,18 +88,22 @@ impl Splitter<'_> {
         body.stmts.append(&mut run.stmts);
     }
 
-    /// Takes the run's statements and gives a call, unless it jumps out or shares too many values.
-    fn outline(&mut self, run: &mut Body) -> Option<Stmt> {
-        let (scope, mut jumps_out) = (Scope::of_body(run), false);
-        run.each_exit(&mut |exit| jumps_out |= scope.is_left_by(exit.to));
-        let inputs = scope.inputs(run);
+    /// The values of the run that the rest of the function uses.
+    pub fn outputs(&mut self, run: &Body) -> Vec<Value> {
         count_uses(run, &mut self.uses, -1);
         let defined = run.stmts.iter().flat_map(|stmt| &stmt.results).copied();
-        let outputs: Vec<Value> = defined.filter(|&value| self.uses[value] > 0).collect();
-        if jumps_out || inputs.len() > MOST_INPUTS || outputs.len() > MOST_RESULTS {
-            count_uses(run, &mut self.uses, 1);
+        let outputs = defined.filter(|&value| self.uses[value] > 0).collect();
+        count_uses(run, &mut self.uses, 1);
+        outputs
+    }
+
+    /// Takes the run's statements and gives a call, unless it jumps out or shares too many values.
+    pub fn outline(&mut self, run: &mut Body) -> Option<Stmt> {
+        let (inputs, outputs) = (Scope::of_body(run).inputs(run), self.outputs(run));
+        if jumps_out(&run.stmts) || inputs.len() > MOST_INPUTS || outputs.len() > MOST_RESULTS {
             return None;
         }
+        count_uses(run, &mut self.uses, -1);
         inputs.iter().for_each(|&input| self.uses[input] += 1);
 
         let signature =

@@ -21,7 +21,7 @@ pub fn run(module: &mut Module) {
         }
     });
 
-    // A reference stays in its field: as a global it could be hoisted and used before it is set.
+    // A reference stays in its field: a global would keep what it points to after the object is gone.
     let mut globals = FxHashMap::default();
     for (shape, variant) in made_once.into_iter().filter(|&(shape, _)| makers[shape] == 1) {
         let data = &module.shapes[shape].variants()[variant as usize];

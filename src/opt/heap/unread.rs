@@ -1,5 +1,7 @@
 //! Removes the writes to globals, elements and fields that nothing reads, and those fields
 //! themselves. A field that nothing writes becomes immutable.
+//!
+//! An array that nothing reads starts with placeholders, as no write is left to let go of its elements.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,6 +46,14 @@ pub fn run(module: &mut Module) {
                             .is_some_and(|field| read.contains(&Region::Field(shape, variant, field)))
                     });
                     stmt = out.function.construct(stmt, variant);
+                }
+                (&mut Kind::Op(op @ (Op::NewArray | Op::ArrayOf)), _) => {
+                    let shape = out.function.values[stmt.results[0]].shape();
+                    if !read.contains(&Region::Elements(shape)) {
+                        for element in &mut stmt.args[usize::from(op == Op::NewArray)..] {
+                            *element = Operand::placeholder(out.function.type_of(*element));
+                        }
+                    }
                 }
                 _ => {}
             }

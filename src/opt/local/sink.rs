@@ -1,6 +1,8 @@
 //! Moves a computation down into the branch that needs it, or below the side exits that do not, but
 //! never into a loop (the late schedule of Click, "Global Code Motion / Global Value Numbering").
 //! An object that only one path keeps is then allocated only on that path.
+//!
+//! What looks into an object stops above a loop or a recursion, during which the object may be garbage.
 
 use std::mem::take;
 
@@ -34,6 +36,8 @@ struct BodyInfo {
     repeats: bool,
     /// For each index, the one just below the nearest side exit above it.
     run_starts: Vec<usize>,
+    /// For each index, that of the next statement that may take long, or else of the exit.
+    next_long: Vec<usize>,
 }
 
 struct Sink<'a> {
@@ -48,18 +52,26 @@ struct Sink<'a> {
 
 impl Sink<'_> {
     /// Walks backwards, and leaves an empty `switch` in place of each statement that moves.
-    fn lift(&mut self, body: &mut Body, parent: Option<Point>, repeats: bool) {
+    /// Says whether anything in the body may take long.
+    fn lift(&mut self, body: &mut Body, parent: Option<Point>, repeats: bool) -> bool {
         let (id, mut run_starts) = (self.bodies.len(), vec![0]);
         for (index, stmt) in body.stmts.iter().enumerate() {
-            let is_side_exit = matches!(stmt.kind, Kind::If(_) | Kind::Switch(_));
-            run_starts.push(if is_side_exit { index + 1 } else { run_starts[index] });
+            run_starts.push(if is_side_exit(stmt) { index + 1 } else { run_starts[index] });
         }
         let depth = parent.map_or(0, |parent| self.bodies[parent.body].depth + 1);
-        self.bodies.push(BodyInfo { parent, depth, repeats, run_starts });
+        let next_long = vec![body.stmts.len(); run_starts.len()];
+        self.bodies.push(BodyInfo { parent, depth, repeats, run_starts, next_long });
         self.need(&body.exit.args, Point { body: id, index: body.stmts.len() });
+        let mut any_long = false;
         for (index, stmt) in body.stmts.iter_mut().enumerate().rev() {
             let (here, repeats) = (Point { body: id, index }, matches!(stmt.kind, Kind::Loop(..)));
-            stmt.bodies_mut().for_each(|inner| self.lift(inner, Some(here), repeats));
+            let mut is_long = self.effects.may_last(self.function, stmt);
+            for inner in stmt.bodies_mut() {
+                is_long |= self.lift(inner, Some(here), repeats);
+            }
+            any_long |= is_long;
+            let next_long = &mut self.bodies[id].next_long;
+            next_long[index] = if is_long && !is_side_exit(stmt) { index } else { next_long[index + 1] };
             let target = self.target(stmt, here);
             self.need(&stmt.args, target.unwrap_or(here));
             if let Some(target) = target {
@@ -67,6 +79,7 @@ impl Sink<'_> {
                 self.moved.entry(target).or_default().push(std::mem::replace(stmt, gap));
             }
         }
+        any_long
     }
 
     fn put_back(&mut self, body: &mut Body, next_id: &mut usize) {
@@ -103,15 +116,28 @@ impl Sink<'_> {
             return None;
         };
         let mut target = self.needs[result]?;
+        let looks_into_object = !matches!(op, Op::New(_) | Op::NewArray | Op::ArrayOf)
+            && stmt.args.iter().any(|&arg| matches!(self.function.type_of(arg), Type::Ref(_)));
         let mut outer = target;
-        while outer.body != here.body {
+        loop {
             let info = &self.bodies[outer.body];
+            let long = info.next_long[if outer.body == here.body { here.index } else { 0 }];
+            if looks_into_object && long < outer.index {
+                target = Point { body: outer.body, index: long };
+            }
+            if outer.body == here.body {
+                break;
+            }
             outer = info.parent?;
             target = if info.repeats { outer } else { target };
         }
         target.index = self.bodies[target.body].run_starts[target.index];
         (target.body != here.body || target.index > here.index).then_some(target)
     }
+}
+
+fn is_side_exit(stmt: &Stmt) -> bool {
+    matches!(stmt.kind, Kind::If(_) | Kind::Switch(_))
 }
 
 fn is_gap(stmt: &Stmt) -> bool {

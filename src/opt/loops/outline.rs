@@ -3,6 +3,9 @@
 //! A loop in code that is seldom entered moves to a function of its own, which runs only some rounds
 //! and then returns the loop's state. A small loop in its place calls it again and again, for more
 //! rounds each time, so the optimised code takes over early and the calls cost next to nothing.
+//!
+//! The small loop holds a call's arguments until it returns: the values that the loop uses, and on V8
+//! its state too. So a loop that may leave the head of a chain behind gets only short calls, or stays.
 
 use std::mem::take;
 
@@ -11,8 +14,11 @@ use cranelift_entity::SecondaryMap;
 use crate::ir::*;
 use crate::opt::MOST_RESULTS;
 use crate::opt::analysis::call_graph::CallGraph;
+use crate::opt::analysis::chains::Chains;
 use crate::opt::analysis::counter::Counter;
+use crate::opt::analysis::effects::Effects;
 use crate::opt::analysis::scope::Scope;
+use crate::opt::analysis::way_out;
 use crate::opt::edit::{Renamer, Writer, declare, jump, operands, share_slots};
 
 /// A guess at how often some code runs.
@@ -27,8 +33,14 @@ const FIRST_INNER_ROUNDS: i32 = 4096;
 const MOST_INPUTS: usize = 60;
 
 pub fn run(module: &mut Module) {
-    let graph = CallGraph::new(module);
-    let mut pass = Outliner { heats: SecondaryMap::new(), next: module.functions.len(), made: Vec::new() };
+    let (graph, effects) = (CallGraph::new(module), Effects::new(module));
+    let mut pass = Outliner {
+        chains: Chains::new(module, &effects),
+        effects,
+        heats: SecondaryMap::new(),
+        next: module.functions.len(),
+        made: Vec::new(),
+    };
     pass.heats[module.entry] = 1;
     for &func in graph.groups.iter().flatten().rev() {
         let heat = if graph.recursive.contains(func) { Heat::MAX } else { pass.heats[func] };
@@ -39,7 +51,16 @@ pub fn run(module: &mut Module) {
     }
 }
 
+/// How many rounds each call runs.
+#[derive(Clone, Copy)]
+struct Pace {
+    first_rounds: i32,
+    grows: bool,
+}
+
 struct Outliner {
+    effects: Effects,
+    chains: Chains,
     heats: SecondaryMap<Func, Heat>,
     next: usize,
     made: Vec<Function>,
@@ -65,11 +86,35 @@ impl Outliner {
                 }
                 _ => {}
             }
+            let pace = first_rounds.and_then(|first_rounds| self.pace(function, stmt, first_rounds));
+            if first_rounds.is_some() && pace.is_none() {
+                // The loops inside one that has to stay need the help themselves.
+                rounds = 1;
+            }
             stmt.bodies_mut().for_each(|inner| self.body(function, inner, heat.saturating_mul(rounds)));
             let func = Func::from_u32((self.next + self.made.len()) as u32);
-            self.made
-                .extend(first_rounds.and_then(|first_rounds| outline(function, stmt, func, first_rounds)));
+            self.made.extend(pace.and_then(|pace| outline(function, stmt, func, pace)));
         }
+    }
+
+    /// A pace at which no call holds a growing chain for long, if there is one.
+    fn pace(&self, function: &Function, stmt: &Stmt, first_rounds: i32) -> Option<Pace> {
+        let Kind::Loop(_, params, body) = &stmt.kind else { return None };
+        let grows_chain = |body| self.chains.grow_by(self.effects.of_body(function, body));
+        if !grows_chain(body) {
+            return Some(Pace { first_rounds, grows: true });
+        }
+        let holds_chain = |value: &Value| self.chains.held_by(function.values[*value]);
+        let heads = operands(&Vec::from_iter(params.iter().copied().filter(holds_chain)));
+        let mut inner_loop_moves_head = false;
+        body.each_stmt(&mut |inner| {
+            inner_loop_moves_head |= matches!(&inner.kind, Kind::Loop(_, _, body)
+                if inner.args.iter().any(|arg| heads.contains(arg)) && grows_chain(body));
+        });
+        let way_out_drops_head = Scope::of_loop(stmt).inputs(body).iter().any(holds_chain)
+            && way_out::is_long(function, &self.effects, stmt);
+        (!inner_loop_moves_head && !way_out_drops_head)
+            .then_some(Pace { first_rounds, grows: heads.is_empty() })
     }
 }
 
@@ -81,7 +126,7 @@ struct Way {
 
 /// The new function takes the loop's state, a number of rounds, and the values that the loop uses.
 /// It returns the index of the way to go on, which is 0 to be called again, and the slots.
-fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, first_rounds: i32) -> Option<Function> {
+fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, pace: Pace) -> Option<Function> {
     let scope = Scope::of_loop(stmt);
     let Kind::Loop(label, params, body) = &stmt.kind else { return None };
     let (label, state) = (*label, function.types_of(params));
@@ -108,18 +153,21 @@ fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, first_rounds: i
 
     let Kind::Loop(_, params, body) = &mut stmt.kind else { return None };
     params.push(function.new_value(Type::Int));
-    stmt.args.push(Operand::Int(first_rounds));
+    stmt.args.push(Operand::Int(pace.first_rounds));
     let mut out = Writer::new(function, None);
     let results =
         out.push(Op::Call(func), operands(params).into_iter().chain(operands(&inputs)), &signature.results);
-    // Four times as many, and never 0 again after it has wrapped.
-    let more = out.int(Binary::Shl, params[state.len()].into(), Operand::Int(2));
-    let more = out.int(Binary::Or, more, Operand::Int(1));
+    let mut rounds = params[state.len()].into();
+    if pace.grows {
+        // Four times as many, and never 0 again after it has wrapped.
+        rounds = out.int(Binary::Shl, rounds, Operand::Int(2));
+        rounds = out.int(Binary::Or, rounds, Operand::Int(1));
+    }
     let case = |(index, way): (i32, &Way)| {
         (vec![index], jump(way.to, way.places.iter().map(|place| results[place + 1])))
     };
     let mut cases: Vec<_> = (0..).zip(&ways).map(case).collect();
-    cases[0].1.exit.args.push(more);
+    cases[0].1.exit.args.push(rounds);
     cases.rotate_left(1);
     **body = out.dispatch(results[0], cases);
     Some(worker)
@@ -142,8 +190,10 @@ fn work(function: &Function, stmt: &mut Stmt, inputs: &[Value], ways: &[Way], wo
     variables.push(rounds);
 
     // A real value is better filling than a placeholder, which would stop loads from being hoisted.
-    let filler = |&ty: &Type| match given.iter().find(|&&param| worker.type_of(param) == ty) {
-        Some(&param) if matches!(ty, Type::Ref(_)) => param,
+    // It must be one that this round has anyway: the first state would keep all that the loop has passed.
+    let at_hand = [rest, &operands(&variables)].concat();
+    let filler = |&ty: &Type| match at_hand.iter().find(|&&value| worker.type_of(value) == ty) {
+        Some(&value) if matches!(ty, Type::Ref(_)) => value,
         _ => Operand::placeholder(ty),
     };
     let fillers: Operands = worker.results.iter().map(filler).collect();

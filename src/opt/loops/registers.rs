@@ -2,6 +2,7 @@
 //!
 //! The loop must write its region nowhere else. If the loop does not read the region anywhere else
 //! either, the writes wait until it ends; a failure ends the program, so none is missed there.
+//! They do not wait where that would keep garbage: a place's old reference, or its object on a long way out.
 //! The variable is made as a local cell, which scalar replacement then takes apart.
 
 use std::mem::take;
@@ -11,6 +12,7 @@ use cranelift_entity::PrimaryMap;
 use crate::ir::*;
 use crate::opt::analysis::effects::{Access, Effect, Effects, Region, access, reader};
 use crate::opt::analysis::scope::Scope;
+use crate::opt::analysis::way_out;
 use crate::opt::edit::Writer;
 use crate::opt::local::promote;
 
@@ -38,13 +40,13 @@ impl Place {
 pub fn run(function: &mut Function, shapes: &mut PrimaryMap<Shape, ShapeData>, effects: &Effects) {
     function.rewrite(|mut stmt, out| {
         if matches!(&stmt.kind, Kind::Loop(_, _, body) if body.size() <= LARGEST_LOOP) {
-            for (place, ty, is_private) in places(&stmt, out, effects) {
+            for (place, ty, writes_wait) in places(&stmt, out, effects) {
                 let field = Field { name: "value".into(), ty, mutable: true };
                 let variants = vec![Variant { name: "Register".into(), fields: vec![field] }];
                 let shape = shapes.push(ShapeData::Data { name: "Register".into(), variants });
                 let first = out.op(place.read, place.address.clone(), ty);
                 let cell = out.op(Op::New(0), [first], Type::Ref(shape));
-                Register { place, cell, ty, is_private }.use_in(&mut stmt, out.function);
+                Register { place, cell, ty, writes_wait }.use_in(&mut stmt, out.function);
             }
         }
         out.stmts.push(stmt);
@@ -52,7 +54,7 @@ pub fn run(function: &mut Function, shapes: &mut PrimaryMap<Shape, ShapeData>, e
     promote::run(function);
 }
 
-/// The places worth a register, each with its type and whether the loop alone can see it.
+/// The places worth a register, each with its type and whether its writes can wait.
 fn places(stmt: &Stmt, before: &Writer, effects: &Effects) -> Vec<(Place, Type, bool)> {
     let (function, scope) = (&*before.function, Scope::of_loop(stmt));
     let (mut accesses, mut calls) = (Vec::new(), Effect::default());
@@ -87,7 +89,9 @@ fn places(stmt: &Stmt, before: &Writer, effects: &Effects) -> Vec<(Place, Type, 
             && can_read_early(place)
         {
             let ty = function.type_of(write.args[write.args.len() - 1]);
-            chosen.push((place.clone(), ty, calls.reads & bit == 0 && neighbours().next().is_none()));
+            let is_private = calls.reads & bit == 0 && neighbours().next().is_none();
+            let keeps_garbage = matches!(ty, Type::Ref(_)) || way_out::is_long(function, effects, stmt);
+            chosen.push((place.clone(), ty, is_private && !keeps_garbage));
         }
     }
     chosen
@@ -97,7 +101,7 @@ struct Register {
     place: Place,
     cell: Operand,
     ty: Type,
-    is_private: bool,
+    writes_wait: bool,
 }
 
 const GET: Op = Op::Get { variant: 0, field: 0 };
@@ -113,7 +117,7 @@ impl Register {
             body.each_body_mut(&mut |body| {
                 let mut out = Writer::new(function, body.exit.site);
                 take(&mut body.stmts).into_iter().for_each(|stmt| self.redirect(stmt, &mut out));
-                if self.is_private && ways_out.contains(&body.exit.to) {
+                if self.writes_wait && ways_out.contains(&body.exit.to) {
                     let last = out.op(GET, [self.cell], self.ty);
                     out.push(self.writer(), self.place.address.iter().copied().chain([last]), &[]);
                 }
@@ -129,7 +133,7 @@ impl Register {
             }
             Some((_, Access::Write, _)) => {
                 out.push(SET, [self.cell, stmt.args[stmt.args.len() - 1]], &[]);
-                out.stmts.extend((!self.is_private).then_some(stmt));
+                out.stmts.extend((!self.writes_wait).then_some(stmt));
             }
             None => out.stmts.push(stmt),
         }
