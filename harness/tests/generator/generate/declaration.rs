@@ -136,7 +136,7 @@ impl Generator {
         instance(self.any_types(arity as i64, arity as i64))
     }
 
-    fn add_struct(&mut self, parameters: &[Type], types: Vec<Type>) -> usize {
+    pub fn add_struct(&mut self, parameters: &[Type], types: Vec<Type>) -> usize {
         let fields: Vec<_> = types.into_iter().map(|ty| Field { name: self.fresh("x"), ty }).collect();
         let body: Vec<_> = fields.iter().map(|field| format!("{}: {}", field.name, field.ty)).collect();
         let number = self.structs.len();

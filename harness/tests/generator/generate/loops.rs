@@ -183,7 +183,7 @@ impl Generator {
         self.define_mutable(ty, &value)
     }
 
-    fn loop_body(&mut self, depth: usize) -> String {
+    pub fn loop_body(&mut self, depth: usize) -> String {
         if self.may_print() && self.random.percent(65) {
             self.context.effects = Effects::Writes;
         }

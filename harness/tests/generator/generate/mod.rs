@@ -7,6 +7,7 @@
 mod declaration;
 mod expression;
 mod function;
+mod late;
 mod loops;
 mod number;
 mod observe;
@@ -17,6 +18,7 @@ mod recursion;
 mod scope;
 mod statement;
 mod types;
+mod wide;
 
 use crate::case::Case;
 use crate::tree::{self, Punctuation};
@@ -103,7 +105,12 @@ impl Generator {
         }
         for _ in 0..self.random.below(4) {
             self.budget = 2;
-            self.global();
+            let ty = self.any_type();
+            self.global(ty);
+        }
+        // Their initialisers have effects, which MoonBit may drop.
+        while !self.is_moonbit() && self.random.percent(20) {
+            self.late_global();
         }
         self.main();
         for _ in 0..self.random.below(12) {
@@ -114,17 +121,19 @@ impl Generator {
         ([self.readers, self.items, self.late_items].concat().join(";\n"), input.join(" "))
     }
 
-    fn global(&mut self) {
-        let (name, ty) = (self.fresh("g"), self.any_type());
+    fn global(&mut self, ty: Type) -> Variable {
+        let name = self.fresh("g");
         // MoonBit drops an unused global, effects and all.
         let value = if self.is_moonbit() { self.construct(&ty, 0) } else { self.expression(&ty, 2) };
         let annotation = self.annotation(&ty);
         self.items.push(format!("let {name}{annotation} = {value}"));
-        self.globals.push(Variable::new(name, ty));
+        let global = Variable::new(name, ty);
+        self.globals.push(global.clone());
         if !self.is_moonbit() && self.random.percent(15) {
             let body = self.block(&Type::Unit, 2);
             self.items.push(format!("fn init {body}"));
         }
+        global
     }
 
     /// Some variables, some work on them, a look at all of them, and perhaps something that is likely to fail.

@@ -63,7 +63,7 @@ impl Generator {
     }
 
     /// An Int that depends on `value`. It skips a part now and then, which leaves dead fields and arrays.
-    fn digest(&mut self, value: &str, ty: &Type, depth: usize) -> String {
+    pub fn digest(&mut self, value: &str, ty: &Type, depth: usize) -> String {
         match ty {
             Type::Int | Type::Range(..) => value.to_owned(),
             Type::Bool => format!("(if {value} {{ 1 }} else {{ 2 }})"),

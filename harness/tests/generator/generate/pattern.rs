@@ -32,7 +32,7 @@ impl Generator {
         Some(format!("(match {scrutinee} {{ {arms} }})"))
     }
 
-    fn matchable_type(&mut self, depth: usize) -> Type {
+    pub fn matchable_type(&mut self, depth: usize) -> Type {
         let enums: Vec<_> = self.palette.iter().filter(|ty| matches!(ty, Type::Enum(..))).cloned().collect();
         match self.random.below(10) {
             0 | 1 if depth > 0 => Type::Tuple(vec![self.matchable_type(depth - 1), self.any_type()]),
@@ -46,7 +46,7 @@ impl Generator {
         if *ty == Type::Unit { self.block(ty, depth) } else { self.expression(ty, depth) }
     }
 
-    fn refutable(&mut self, ty: &Type, depth: usize) -> String {
+    pub fn refutable(&mut self, ty: &Type, depth: usize) -> String {
         let part = |g: &mut Self, ty: &Type| {
             if depth > 0 && g.random.percent(60) { g.refutable(ty, depth - 1) } else { g.irrefutable(ty) }
         };

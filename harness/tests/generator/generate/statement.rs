@@ -35,6 +35,8 @@ const WORKLOADS: &[(usize, Rule)] = &[
     (3, Generator::crowded_loop),
     (2, Generator::long_loop),
     (1, Generator::long_tail_recursion),
+    (5, Generator::match_on_keys),
+    (3, Generator::match_on_columns),
 ];
 
 impl Generator {
