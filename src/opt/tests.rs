@@ -592,3 +592,16 @@ let third = [4]
 fn sum() -> Int { first[0] + number + second[0] + truncate(other[0]) + third[0] }
 fn main { print_int(sum()) }"
 );
+
+pass_test!(
+    stale_locals_leave_the_frame,
+    cleaned,
+    |it| it.pass("the pass", stale_locals::run),
+    "
+enum Link { End; To(Node) }
+struct Node { next: Link }
+fn grow(queue: Array[Node]) -> Unit {
+  while read_int() > 0 { let node = Node::{ next: End }; queue[0].next = To(node); queue[0] = node }
+}
+fn main { let queue = [Node::{ next: End }]; grow(queue); print_int(0) }"
+);
