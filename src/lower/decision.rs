@@ -1,45 +1,88 @@
-//! From the patterns of a `match` to a decision tree, in which no path tests anything twice.
+//! From the patterns of a `match` to the tests that choose its arm.
 //!
 //! This follows Maranget, "Compiling Pattern Matching to Good Decision Trees" (2008), and always
-//! tests the leftmost part that the first remaining arm needs.
+//! tests the leftmost part that the first remaining arm needs. No path of such a tree tests anything
+//! twice, but the tree can be exponentially larger than its patterns:
+//!
+//! ```text
+//! (0, 0, _, _) => A        if a == 0 { if b == 0 { A } else { TEST c AND d } }
+//! (_, _, 0, 0) => B        else { TEST c AND d }
+//! ```
+//!
+//! So only a small tree is kept as it is. In a larger one, equal subtrees become one node. Where that
+//! is not enough either, the arms are cut into groups that are tried in turn, which repeats some tests.
 
 use std::collections::BTreeMap;
 
-use cranelift_entity::{PrimaryMap, entity_impl};
+use cranelift_entity::PrimaryMap;
 use rustc_hash::FxHashMap;
 
+use super::decision_graph::{Graph, Node, NodeId, Part, Path};
 use crate::types::typed::{Arm, PatternId, PatternKind, Program, TypeKind};
 
-/// A tree can be exponentially larger than its patterns. Building one is given up after this much
-/// work for each pattern in it.
-const WORK_PER_PATTERN: usize = 200;
+/// A tree with up to this many cases shares no tests, so that each path keeps the fields it has read.
+const SMALL_TREE: usize = 128;
+/// Any other graph may have this many cases for each test that its patterns ask for.
+const CASES_PER_TEST: usize = 3;
+/// A graph is given up after this much work for each of those tests.
+const WORK_PER_TEST: usize = 200;
+/// How many shared nodes may follow one test. Each costs a level of nesting.
+pub const MOST_JOINS: usize = 16;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Part(u32);
-entity_impl!(Part);
-
-/// How to reach a part of the subject.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Path {
-    Subject,
-    Field { parent: Part, variant: usize, field: usize },
+/// Consecutive arms, and the graph that chooses among them.
+pub struct Group<'a> {
+    pub arms: &'a [Arm],
+    pub graph: Graph,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct NodeId(u32);
-entity_impl!(NodeId);
-
-pub enum Node {
-    /// An arm's position. One past the last arm means that none matches.
-    Arm(usize),
-    /// The keys are numbers, or the positions of variants.
-    Test { part: Part, cases: Vec<(i32, NodeId)>, otherwise: NodeId },
+/// The groups to try, in order. Together, their graphs are linear in the size of the patterns.
+pub fn plan<'a>(program: &Program, arms: &'a [Arm]) -> Vec<Group<'a>> {
+    match graph(program, arms, Sharing::Leaves) {
+        Some(graph) => vec![Group { arms, graph }],
+        None => groups(program, arms),
+    }
 }
 
-pub struct Tree {
-    pub root: NodeId,
-    pub nodes: PrimaryMap<NodeId, Node>,
-    pub paths: PrimaryMap<Part, Path>,
+/// The graph of a single arm is never too large.
+fn groups<'a>(program: &Program, arms: &'a [Arm]) -> Vec<Group<'a>> {
+    if let Some(graph) = graph(program, arms, Sharing::Subtrees) {
+        return vec![Group { arms, graph }];
+    }
+    let (first, second) = arms.split_at(arms.len() / 2);
+    [first, second].into_iter().flat_map(|half| groups(program, half)).collect()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Sharing {
+    Leaves,
+    Subtrees,
+}
+
+/// Gives nothing if the graph would be too large.
+fn graph(program: &Program, arms: &[Arm], sharing: Sharing) -> Option<Graph> {
+    let tests: usize = arms.iter().map(|arm| count_tests(program, arm.pattern)).sum();
+    let mut planner = Planner {
+        program,
+        sharing,
+        nodes: PrimaryMap::new(),
+        known: FxHashMap::default(),
+        paths: PrimaryMap::new(),
+        parts: FxHashMap::default(),
+        fuel: WORK_PER_TEST * tests,
+        room: match sharing {
+            Sharing::Leaves => SMALL_TREE,
+            Sharing::Subtrees => CASES_PER_TEST * tests,
+        },
+    };
+    let subject = planner.part(Path::Subject);
+    let mut rows: Vec<_> = (0..arms.len()).map(|arm| Row { arm, tests: Vec::new() }).collect();
+    for (row, arm) in rows.iter_mut().zip(arms) {
+        planner.require(row, subject, arm.pattern);
+    }
+    let root = planner.decide(rows)?;
+    let graph = Graph::new(root, planner.nodes, planner.paths);
+    let is_shallow = graph.shared_tests.values().all(|joins| joins.len() <= MOST_JOINS);
+    is_shallow.then_some(graph)
 }
 
 /// An arm that may still match, and the tests that it has yet to pass, leftmost last.
@@ -51,25 +94,6 @@ struct Row {
 
 type RowsByKey = BTreeMap<i32, Vec<Row>>;
 
-impl Tree {
-    /// Gives nothing if the tree would be too large, which for one arm it never is.
-    pub fn new(program: &Program, arms: &[Arm]) -> Option<Tree> {
-        let patterns: usize = arms.iter().map(|arm| size(program, arm.pattern)).sum();
-        let mut planner = Planner {
-            program,
-            nodes: PrimaryMap::new(),
-            paths: PrimaryMap::new(),
-            parts: FxHashMap::default(),
-            fuel: WORK_PER_PATTERN * patterns,
-        };
-        let subject = planner.part(Path::Subject);
-        let mut rows: Vec<_> = (0..=arms.len()).map(|arm| Row { arm, tests: Vec::new() }).collect();
-        rows.iter_mut().zip(arms).for_each(|(row, arm)| planner.require(row, subject, arm.pattern));
-        let root = planner.decide(rows)?;
-        Some(Tree { root, nodes: planner.nodes, paths: planner.paths })
-    }
-}
-
 /// The variant that a pattern opens, and the patterns inside it.
 pub fn fields_of(kind: &PatternKind) -> (usize, &[PatternId]) {
     match kind {
@@ -79,16 +103,34 @@ pub fn fields_of(kind: &PatternKind) -> (usize, &[PatternId]) {
     }
 }
 
-fn size(program: &Program, pattern: PatternId) -> usize {
-    1 + fields_of(&program.patterns[pattern].kind).1.iter().map(|&field| size(program, field)).sum::<usize>()
+/// How many different keys there are for the type that a pattern tests.
+fn choices(program: &Program, pattern: PatternId) -> usize {
+    let pattern = &program.patterns[pattern];
+    match (&pattern.kind, &program.types[pattern.ty]) {
+        (PatternKind::Int(_), _) => usize::MAX,
+        (PatternKind::Bool(_), _) => 2,
+        (PatternKind::Variant(..), TypeKind::Enum(id, _)) => program.enums[*id].variants.len(),
+        _ => 1,
+    }
+}
+
+fn count_tests(program: &Program, pattern: PatternId) -> usize {
+    let (_, fields) = fields_of(&program.patterns[pattern].kind);
+    let inside: usize = fields.iter().map(|&field| count_tests(program, field)).sum();
+    usize::from(choices(program, pattern) > 1) + inside
 }
 
 struct Planner<'a> {
     program: &'a Program,
+    sharing: Sharing,
     nodes: PrimaryMap<NodeId, Node>,
+    /// The nodes that may be shared.
+    known: FxHashMap<Node, NodeId>,
     paths: PrimaryMap<Part, Path>,
     parts: FxHashMap<Path, Part>,
+    /// How much more work may be done, and how many more cases the graph may have.
     fuel: usize,
+    room: usize,
 }
 
 impl Planner<'_> {
@@ -101,15 +143,20 @@ impl Planner<'_> {
         Some(())
     }
 
-    /// How many different keys there are for the type that a pattern tests.
-    fn choices(&self, pattern: PatternId) -> usize {
-        let pattern = &self.program.patterns[pattern];
-        match (&pattern.kind, &self.program.types[pattern.ty]) {
-            (PatternKind::Int(_), _) => usize::MAX,
-            (PatternKind::Bool(_), _) => 2,
-            (PatternKind::Variant(..), TypeKind::Enum(id, _)) => self.program.enums[*id].variants.len(),
-            _ => 1,
+    /// Adds a node, unless an equal one can be shared.
+    fn node(&mut self, node: Node) -> Option<NodeId> {
+        if let Some(&known) = self.known.get(&node) {
+            return Some(known);
         }
+        if let Node::Test { cases, .. } = &node {
+            self.room = self.room.checked_sub(cases.len())?;
+            if self.sharing == Sharing::Leaves {
+                return Some(self.nodes.push(node));
+            }
+        }
+        let id = self.nodes.push(node.clone());
+        self.known.insert(node, id);
+        Some(id)
     }
 
     fn key(&self, pattern: PatternId) -> i32 {
@@ -121,7 +168,7 @@ impl Planner<'_> {
     }
 
     fn require(&mut self, row: &mut Row, part: Part, pattern: PatternId) {
-        if self.choices(pattern) > 1 {
+        if choices(self.program, pattern) > 1 {
             row.tests.push((part, pattern))
         } else {
             self.open(row, part, pattern)
@@ -137,20 +184,20 @@ impl Planner<'_> {
         }
     }
 
-    /// The last row needs no test, so there always is a first.
     fn decide(&mut self, mut rows: Vec<Row>) -> Option<NodeId> {
-        let Some(&(part, pattern)) = rows[0].tests.last() else {
-            return Some(self.nodes.push(Node::Arm(rows[0].arm)));
-        };
-        rows.truncate(rows.iter().position(|row| row.tests.is_empty())? + 1);
+        let Some(first) = rows.first() else { return self.node(Node::NoArm) };
+        let Some(&(part, pattern)) = first.tests.last() else { return self.node(Node::Arm(first.arm)) };
+        if let Some(certain) = rows.iter().position(|row| row.tests.is_empty()) {
+            rows.truncate(certain + 1);
+        }
         let (mut by_key, mut others) = self.split(rows, part)?;
-        if by_key.len() == self.choices(pattern) {
+        if by_key.len() == choices(self.program, pattern) {
             others = by_key.pop_last()?.1;
         }
         let cases =
             by_key.into_iter().map(|(key, rows)| Some((key, self.decide(rows)?))).collect::<Option<_>>()?;
         let otherwise = self.decide(others)?;
-        Some(self.nodes.push(Node::Test { part, cases, otherwise }))
+        self.node(Node::Test { part, cases, otherwise })
     }
 
     /// The rows that remain for each key that some row asks of `part`, and for any other key.
@@ -170,7 +217,9 @@ impl Planner<'_> {
                 by_key.entry(key).or_insert_with(|| others.clone()).push(row);
             } else {
                 self.spend(by_key.len() * (1 + row.tests.len()))?;
-                by_key.values_mut().for_each(|rows| rows.push(row.clone()));
+                for rows in by_key.values_mut() {
+                    rows.push(row.clone());
+                }
                 size_of_others += 1 + row.tests.len();
                 others.push(row);
             }

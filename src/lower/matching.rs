@@ -1,33 +1,43 @@
-//! The code for patterns. An arm that one leaf of the decision tree reaches is emitted at that leaf.
-//! Any other follows a block that its leaves break out of, so no arm is emitted twice.
+//! The code for patterns. A node of the decision graph that one branch leads to is emitted in that
+//! branch. Any other follows a block that its branches break out of, so nothing is emitted twice:
+//!
+//! ```text
+//! (0, 0) => A        block L { if a != 0 { break L }; if b != 0 { break L }; A }
+//! _ => B             B
+//! ```
 
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Flow, Outcome};
 use super::control::Destination;
-use super::decision::{Node, NodeId, Part, Path, Tree, fields_of};
+use super::decision::{self, Group, MOST_JOINS, fields_of};
+use super::decision_graph::{Graph, Node, NodeId, Part, Path};
 use crate::ir::{self, Binary, Exit, Goto, Kind, Label, Op, Operand, Values};
 use crate::types::typed::{Arm, ExprId, ExprKind, PatternId, PatternKind};
 
-/// Up to this many shared arms get a block each. More share one block, and a switch after it.
-const MAX_NESTED_ARMS: usize = 16;
-
-/// A `match` whose code is being emitted.
+/// A group of arms whose code is being emitted.
 struct Matching<'m> {
     subject: Outcome,
     arms: &'m [Arm],
-    tree: Tree,
+    graph: &'m Graph,
     to: &'m Destination,
     /// Where to try more arms if none of these matches.
     next: Option<Label>,
-    /// For each shared arm, the block that ends before it and the number that this block gives.
-    shared: FxHashMap<usize, (Label, Outcome)>,
+    /// For each shared node whose code is yet to come, the block that ends before it and the number
+    /// that this block gives.
+    ahead: FxHashMap<NodeId, (Label, Outcome)>,
 }
 
 impl Builder<'_, '_> {
     pub fn deliver_match(&mut self, subject: ExprId, arms: &[Arm], to: &Destination) -> Flow<Exit> {
         let subject = self.subject(subject, arms)?;
-        self.try_arms(subject, arms, to, None)
+        let groups = decision::plan(self.program, arms);
+        let (last, before) = groups.split_last().expect("a plan has a group");
+        for group in before {
+            let next = self.function.new_label();
+            self.enclose(next, None, |this| this.try_group(subject, group, to, Some(next)));
+        }
+        self.try_group(subject, last, to, None)
     }
 
     /// In `match (a, b)` the tuple is never built, unless an arm names it. A placeholder whose
@@ -47,32 +57,20 @@ impl Builder<'_, '_> {
         Ok(tuple)
     }
 
-    fn try_arms(
+    fn try_group(
         &mut self,
         subject: Outcome,
-        arms: &[Arm],
+        Group { arms, graph }: &Group,
         to: &Destination,
         next: Option<Label>,
     ) -> Flow<Exit> {
-        let Some(tree) = Tree::new(self.program, arms) else {
-            // Trying one half and then the other repeats some tests, but keeps the code small.
-            let ((first, second), label) = (arms.split_at(arms.len() / 2), self.function.new_label());
-            self.enclose(label, None, |this| this.try_arms(subject, first, to, Some(label)));
-            return self.try_arms(subject, second, to, next);
-        };
-        let mut leaves = vec![0; arms.len() + 1];
-        for node in tree.nodes.values() {
-            if let Node::Arm(arm) = *node {
-                leaves[arm] += 1;
-            }
-        }
-        let shared: Vec<_> = (0..arms.len()).filter(|&arm| leaves[arm] > 1).collect();
-        let mut matching = Matching { subject, arms, tree, to, next, shared: FxHashMap::default() };
-        if shared.len() <= MAX_NESTED_ARMS {
-            self.nest_arms(&mut matching, &shared)
+        let mut matching = Matching { subject, arms, graph, to, next, ahead: FxHashMap::default() };
+        let node = if graph.shared_arms.len() <= MOST_JOINS {
+            self.nest(&mut matching, &graph.shared_arms, &|_, _| graph.root)
         } else {
-            self.number_arms(&mut matching, &shared)
-        }
+            self.number_arms(&mut matching)
+        };
+        self.go_to(&mut matching, node)
     }
 
     /// A block that only tests leave, so that it carries no variables.
@@ -86,71 +84,99 @@ impl Builder<'_, '_> {
         self.push(result.into_iter().collect(), Kind::Block(label, Box::new(body)), []);
     }
 
-    fn nest_arms(&mut self, matching: &mut Matching, shared: &[usize]) -> Flow<Exit> {
-        let Some((&last, before)) = shared.split_last() else {
-            return self.decide(matching, matching.tree.root);
-        };
+    /// Emits `start` in a block for each of the shared nodes, and each node but the last after its
+    /// block. Like `start`, it gives the node at which control goes on.
+    fn nest(
+        &mut self,
+        matching: &mut Matching,
+        shared: &[NodeId],
+        start: &dyn Fn(&mut Self, &mut Matching) -> NodeId,
+    ) -> NodeId {
+        let Some((&last, before)) = shared.split_last() else { return start(self, matching) };
         let label = self.function.new_label();
-        matching.shared.insert(last, (label, None));
-        self.enclose(label, None, |this| this.nest_arms(matching, before));
-        self.arm(matching, last)
+        matching.ahead.insert(last, (label, None));
+        self.enclose(label, None, |this| {
+            let node = this.nest(matching, before, start);
+            this.go_to(matching, node)
+        });
+        matching.ahead.remove(&last);
+        last
     }
 
-    fn number_arms(&mut self, matching: &mut Matching, shared: &[usize]) -> Flow<Exit> {
+    /// Shared arms that are too many to nest get one block, which gives a number, and a switch after it.
+    fn number_arms(&mut self, matching: &mut Matching) -> NodeId {
+        let Graph { root, shared_arms, .. } = matching.graph;
         let (label, chosen) = (self.function.new_label(), self.function.new_value(ir::Type::Int));
-        let numbered = (0..).zip(shared.iter().copied());
-        matching.shared.extend(numbered.clone().map(|(key, arm)| (arm, (label, Some(Operand::Int(key))))));
-        self.enclose(label, Some(chosen), |this| this.decide(matching, matching.tree.root));
-        let cases = numbered.skip(1).map(|(key, arm)| (vec![key], self.body(|this| this.arm(matching, arm))));
-        let switch = Kind::Switch(cases.collect());
-        self.push(Values::new(), switch, [chosen.into()]);
-        self.arm(matching, shared[0])
+        let numbered = (0..).zip(shared_arms.iter().copied());
+        matching.ahead.extend(numbered.clone().map(|(key, arm)| (arm, (label, Some(Operand::Int(key))))));
+        self.enclose(label, Some(chosen), |this| this.go_to(matching, *root));
+        matching.ahead.clear();
+        self.switch(matching, chosen.into(), numbered.skip(1));
+        shared_arms[0]
     }
 
-    fn arm(&mut self, matching: &Matching, position: usize) -> Flow<Exit> {
-        match (matching.arms.get(position), matching.next) {
-            (Some(arm), _) => {
-                self.bind(arm.pattern, matching.subject);
-                self.deliver(arm.body, matching.to)
-            }
-            (None, Some(next)) => Ok(self.exit(Goto::Break(next), [])),
-            (None, None) => Ok(self.fail("no arm matches")),
-        }
-    }
-
-    fn decide(&mut self, matching: &Matching, mut node: NodeId) -> Flow<Exit> {
-        let is_leaf = |node| matches!(matching.tree.nodes[node], Node::Arm(_));
+    /// Emits a node and all that follows it, or a jump to it if it is shared.
+    fn go_to(&mut self, matching: &mut Matching, mut node: NodeId) -> Flow<Exit> {
+        let graph = matching.graph;
         loop {
-            let (part, cases, otherwise) = match &matching.tree.nodes[node] {
-                Node::Test { part, cases, otherwise } => (*part, &cases[..], *otherwise),
-                Node::Arm(arm) => match matching.shared.get(arm) {
-                    Some(&(label, number)) => return Ok(self.exit(Goto::Break(label), number)),
-                    None => return self.arm(matching, *arm),
-                },
-            };
-            let tested = self.part(matching, part).expect("Unit is never tested");
-            node = match *cases {
-                // The side that tests more goes last, so that a wide pattern does not nest.
-                [(key, taken)] if is_leaf(otherwise) && !is_leaf(taken) => {
-                    let matches = self.has_key(tested, key);
-                    let differs = self.not(matches);
-                    self.leave_if(differs, |this| this.decide(matching, otherwise));
-                    taken
+            if let Some(&(label, number)) = matching.ahead.get(&node) {
+                return Ok(self.exit(Goto::Break(label), number));
+            }
+            node = match (&graph.nodes[node], matching.next) {
+                (Node::Test { part, cases, otherwise }, _) => {
+                    let test = |this: &mut Self, matching: &mut Matching| {
+                        this.test(matching, *part, cases, *otherwise)
+                    };
+                    self.nest(matching, &graph.shared_tests[node], &test)
                 }
-                [(key, taken)] => {
-                    let matches = self.has_key(tested, key);
-                    self.leave_if(matches, |this| this.decide(matching, taken));
-                    otherwise
+                (Node::Arm(position), _) => {
+                    let arm = &matching.arms[*position];
+                    self.bind(arm.pattern, matching.subject);
+                    return self.deliver(arm.body, matching.to);
                 }
-                _ => {
-                    let key = self.key_of(tested);
-                    let case = |&(key, taken)| (vec![key], self.body(|this| this.decide(matching, taken)));
-                    let switch = Kind::Switch(cases.iter().map(case).collect());
-                    self.push(Values::new(), switch, [key]);
-                    otherwise
-                }
+                (Node::NoArm, Some(next)) => return Ok(self.exit(Goto::Break(next), [])),
+                (Node::NoArm, None) => return Ok(self.fail("no arm matches")),
             };
         }
+    }
+
+    /// Emits a side exit for each outcome of a test but one, and gives the node of that one.
+    fn test(
+        &mut self,
+        matching: &mut Matching,
+        part: Part,
+        cases: &[(i32, NodeId)],
+        otherwise: NodeId,
+    ) -> NodeId {
+        let tested = self.part(matching, part).expect("Unit is never tested");
+        let tests_more = |node| {
+            matches!(matching.graph.nodes[node], Node::Test { .. }) && !matching.ahead.contains_key(&node)
+        };
+        match *cases {
+            // The side that tests more goes last, so that a wide pattern does not nest.
+            [(key, taken)] if tests_more(taken) && !tests_more(otherwise) => {
+                let matches = self.has_key(tested, key);
+                let differs = self.not(matches);
+                self.leave_if(differs, |this| this.go_to(matching, otherwise));
+                taken
+            }
+            [(key, taken)] => {
+                let matches = self.has_key(tested, key);
+                self.leave_if(matches, |this| this.go_to(matching, taken));
+                otherwise
+            }
+            _ => {
+                let key = self.key_of(tested);
+                self.switch(matching, key, cases.iter().copied());
+                otherwise
+            }
+        }
+    }
+
+    fn switch(&mut self, matching: &mut Matching, key: Operand, cases: impl Iterator<Item = (i32, NodeId)>) {
+        let cases = cases.map(|(key, taken)| (vec![key], self.body(|this| this.go_to(matching, taken))));
+        let switch = Kind::Switch(cases.collect());
+        self.push(Values::new(), switch, [key]);
     }
 
     fn has_key(&mut self, tested: Operand, key: i32) -> Operand {
@@ -168,7 +194,7 @@ impl Builder<'_, '_> {
     }
 
     fn part(&mut self, matching: &Matching, part: Part) -> Outcome {
-        match matching.tree.paths[part] {
+        match matching.graph.paths[part] {
             Path::Subject => matching.subject,
             Path::Field { parent, variant, field } => {
                 let parent = self.part(matching, parent)?;

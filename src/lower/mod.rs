@@ -7,6 +7,7 @@ mod builder;
 mod calls;
 mod control;
 mod decision;
+mod decision_graph;
 mod expr;
 mod limits;
 mod matching;

@@ -121,14 +121,42 @@ fn thousands_of_shared_arms_stay_shallow() {
     assert!(depth < 10 && operands < 50_000, "{depth} {operands}");
 }
 
-#[test]
-fn a_match_whose_tree_would_explode_is_split() {
-    let row = |arm| list(48, ",", |column| if column % 24 == arm { "true" } else { "_" }.into());
+/// Measures a match over integers, given the key that each arm asks of each column, if any.
+fn measure_match(arms: usize, columns: usize, key: impl Fn(usize, usize) -> Option<usize>) -> (usize, usize) {
+    let row = |arm| list(columns, ",", |column| key(arm, column).map_or("_".into(), |key| key.to_string()));
     let (subject, arms) =
-        (list(48, ",", |_| "b".into()), list(24, ";", |arm| format!("({}) => ()", row(arm))));
-    let (_, operands) =
-        measure(&format!("fn main {{ let b = read_int() > 0; match ({subject}) {{ {arms}; _ => () }} }}"));
-    assert!(operands < 100_000, "{operands}");
+        (list(columns, ",", |_| "n".into()), list(arms, ";", |arm| format!("({}) => ()", row(arm))));
+    measure(&format!("fn main {{ let n = read_int(); match ({subject}) {{ {arms}; _ => () }} }}"))
+}
+
+/// The tree doubles with each arm, but all its subtrees for one arm are equal.
+#[test]
+fn equal_subtrees_are_emitted_once() {
+    let pairs = |arms| measure_match(arms, 2 * arms, |arm, column| (column / 2 == arm).then_some(0));
+    let ((_, eight), (_, nine), (depth, many)) = (pairs(8), pairs(9), pairs(200));
+    assert!(nine - eight <= 10 && depth < 10 && many < 200 * 20, "{eight} {nine} {depth} {many}");
+}
+
+/// Here what remains to be tested depends on all that has been, so no sharing helps.
+#[test]
+fn a_match_whose_graph_would_explode_is_linear() {
+    for arms in [50, 800] {
+        let scattered = |arm: usize, column: usize| {
+            let hash = (arm * 24 + column).pow(2) % 1009;
+            hash.is_multiple_of(6).then_some(hash / 6 % 3)
+        };
+        let (depth, operands) = measure_match(arms, 24, |arm, column| {
+            scattered(arm, column).or((column == arm % 24).then_some(0))
+        });
+        assert!(depth < 40 && operands < 70 * arms, "{arms} {depth} {operands}");
+    }
+}
+
+/// Each key of one column would have its own switch over the keys of the other.
+#[test]
+fn arms_that_alternate_between_columns_are_linear() {
+    let (depth, operands) = measure_match(1_000, 2, |arm, column| (column == arm % 2).then_some(arm));
+    assert!(depth < 20 && operands < 10_000, "{depth} {operands}");
 }
 
 #[test]
