@@ -5,7 +5,7 @@ use super::machine::{Block, Callee, Code, Condition, Inst, Kind, Pure, Trap, is_
 use super::registers::{FIRST_ARGUMENT, HEAP, HEAP_LIMIT, RETURN_ADDRESS, Reg, SCRATCH, STACK, ZERO};
 use super::sites::Entry;
 use super::support::Support;
-use super::{Program, frame};
+use super::{Program, failure, frame};
 
 /// Rare paths wait for at most about this many lines, so that a plain branch can reach them.
 const PATIENCE: usize = 400;
@@ -149,7 +149,7 @@ impl<'a> Emitter<'a, '_> {
             Pure::Immediate("li", number) => self.load_number(to, number),
             Pure::Immediate("addi", number) => self.add(to, uses[0], number),
             Pure::Immediate(mnemonic, number) => put!(self, "{mnemonic} {to}{operands}, {number}"),
-            Pure::Rounded(mnemonic, mode) => put!(self, "{mnemonic} {to}{operands}, {mode}"),
+            Pure::Truncating(mnemonic) => put!(self, "{mnemonic} {to}{operands}, rtz"),
             Pure::Address(symbol) => {
                 self.program.text.plain(2, format_args!("lla {to}, {}", self.program.symbols.name(symbol)));
             }
@@ -269,13 +269,10 @@ impl<'a> Emitter<'a, '_> {
         }
     }
 
-    fn rare_path(&mut self, address: Symbol, path: Rare<'a>) {
-        self.program.text.label(address);
+    fn rare_path(&mut self, label: Symbol, path: Rare<'a>) {
+        self.program.text.label(label);
         match path {
-            Rare::Trap { trap: Trap { message, site }, frame } => {
-                put!(self, "ebreak  # {}", message.escape_debug());
-                self.program.sites.entries.push(Entry { address, message: Some(message), site, frame });
-            }
+            Rare::Trap { trap, frame } => failure::trap(self.program, trap, frame),
             Rare::Refill { resume } => {
                 let refill = self.program.support(Support::Refill);
                 self.program.text.jump(SCRATCH, refill);

@@ -72,8 +72,8 @@ pub enum Pure {
     Plain(&'static str),
     /// The same, and then a number.
     Immediate(&'static str, i64),
-    /// The same, and then a rounding mode.
-    Rounded(&'static str, &'static str),
+    /// The same, and then the rounding mode `rtz`. The 2024 contest's emulator has no other.
+    Truncating(&'static str),
     Address(Symbol),
     /// Reads eight bytes that never change, at an offset from its operand.
     Constant(i64),

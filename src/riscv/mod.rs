@@ -7,6 +7,7 @@ mod allocate;
 mod assembly;
 mod data;
 mod emit;
+mod failure;
 mod frame;
 mod jumps;
 mod machine;
@@ -120,6 +121,13 @@ impl<'a> Program<'a> {
         let symbol = *self.support.entry(routine).or_insert_with(|| self.symbols.named(routine.name()));
         self.clobbers.insert(symbol, SUPPORT_CLOBBERS);
         symbol
+    }
+
+    /// Writes lines of at most two machine instructions each.
+    fn write(&mut self, lines: &str) {
+        for line in lines.lines() {
+            self.text.plain(2, format_args!("{}", line.trim()));
+        }
     }
 
     fn record(&mut self, shape: Shape, variant: u32) -> &Record {

@@ -9,6 +9,11 @@ use rustc_hash::FxHashMap;
 use super::assembly::{Symbol, Symbols};
 use crate::ir::{Module, Site};
 
+pub const TABLE: &str = "mbt2wasm_sites";
+/// The bytes before the table's first entry, and those of each entry.
+pub const HEADER_SIZE: u32 = 16;
+pub const ENTRY_SIZE: u32 = 32;
+
 /// An `ebreak`, or the place to which a call returns.
 pub struct Entry<'a> {
     pub address: Symbol,
@@ -35,7 +40,7 @@ impl<'a> Sites<'a> {
             return Ok(());
         }
         let (mut strings, mut places) = (Strings::default(), BTreeSet::new());
-        writeln!(out, "\n\t.global mbt2wasm_sites\nmbt2wasm_sites:")?;
+        writeln!(out, "\n\t.global {TABLE}\n{TABLE}:")?;
         let has_places = self.entries.iter().any(|entry| entry.site.is_some());
         let file = label("text", has_places.then(|| strings.number(&self.module.file)));
         writeln!(out, "\t.dword {file}, {}  # file, count", self.entries.len())?;

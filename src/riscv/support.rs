@@ -5,13 +5,12 @@
 use regalloc2::PRegSet;
 
 use super::data::POOL_BASE;
-use super::machine::Width;
+use super::machine::{Trap, Width};
 use super::registers::{
     C_CLOBBERS, C_PRESERVES, FIRST_ARGUMENT, HEAP, HEAP_LIMIT, POOL, RETURN_ADDRESS, Reg, SCRATCH,
     SUPPORT_CLOBBERS, ZERO,
 };
-use super::sites::Entry;
-use super::{Program, Routine};
+use super::{Program, Routine, failure};
 
 const CHUNK: u32 = 64 << 10;
 /// The largest object that is cut from a chunk.
@@ -29,6 +28,8 @@ pub enum Support {
     Refill,
     /// Gives `a0` bytes, and keeps every other register.
     Malloc,
+    /// Ends the program after a failure, unless the host will. Its link is the scratch register.
+    Fail,
 }
 
 impl Support {
@@ -38,6 +39,7 @@ impl Support {
             Support::Fill => "heap.fill".into(),
             Support::Refill => "heap.refill".into(),
             Support::Malloc => "heap.malloc".into(),
+            Support::Fail => "host.fail".into(),
         }
     }
 }
@@ -51,17 +53,11 @@ pub fn emit(program: &mut Program) {
             Support::Fill => fill(program),
             Support::Refill => refill(program),
             Support::Malloc => malloc(program),
+            Support::Fail => failure::routine(program),
         }
         next = program.support.keys().copied().find(|&other| other > routine);
     }
     main(program);
-}
-
-/// Writes lines of at most two machine instructions each.
-fn write(program: &mut Program, lines: &str) {
-    for line in lines.lines() {
-        program.text.plain(2, format_args!("{}", line.trim()));
-    }
 }
 
 fn new_array(program: &mut Program, stride: u32) {
@@ -72,7 +68,7 @@ fn new_array(program: &mut Program, stride: u32) {
     };
     let (shift, header) = (stride.ilog2(), stride.max(4));
     let scale = if shift == 0 { "mv a2, a0".into() } else { format!("slli a2, a0, {shift}") };
-    write(program, &format!("{repeat}{scale}\n addi a2, a2, {}", header + 7));
+    program.write(&format!("{repeat}{scale}\n addi a2, a2, {}", header + 7));
     let fill = program.support(Support::Fill);
     program.text.jump(ZERO, fill);
 }
@@ -99,7 +95,7 @@ fn fill(program: &mut Program) {
          mv ra, a4
          j 1b"
     );
-    write(program, &code);
+    program.write(&code);
 }
 
 /// The new object goes where any small one fits, so its size need not be known.
@@ -119,7 +115,7 @@ fn refill(program: &mut Program) {
          1: jr {SCRATCH}",
         CHUNK - SMALL_OBJECT
     );
-    write(program, &code);
+    program.write(&code);
 }
 
 /// The helper takes its size as a 32-bit integer.
@@ -130,25 +126,24 @@ fn malloc(program: &mut Program) {
     live.retain(|&reg| reg != FIRST_ARGUMENT);
     live.push(SCRATCH);
     saving(program, &live, |program| {
-        write(program, &format!("srli a1, a0, 31\n bnez a1, {full}\n call minimbt_malloc\n beqz a0, {full}"));
+        program.write(&format!("srli a1, a0, 31\n bnez a1, {full}\n call minimbt_malloc\n beqz a0, {full}"));
     });
     program.text.label(address);
-    write(program, "ebreak  # out of memory");
-    program.sites.entries.push(Entry { address, message: Some("out of memory"), site: None, frame: 0 });
+    failure::trap(program, Trap { message: "out of memory", site: None }, 0);
 }
 
 fn main(program: &mut Program) {
-    let (has_heap, has_pool) = (!program.support.is_empty(), program.data.has_pool());
+    let (has_heap, has_pool) = (program.support.contains_key(&Support::Malloc), program.data.has_pool());
     let mut saved = registers(program.written & C_PRESERVES);
     saved.extend(has_pool.then_some(POOL));
     saved.extend(has_heap.then_some([HEAP_LIMIT, HEAP]).into_iter().flatten());
     program.text.label(program.symbols.named("minimbt_main"));
     saving(program, &saved, |program| {
         if has_pool {
-            write(program, &format!("lla {POOL}, {POOL_BASE}"));
+            program.write(&format!("lla {POOL}, {POOL_BASE}"));
         }
         if has_heap {
-            write(program, &format!("li {HEAP_LIMIT}, 0\n li {HEAP}, 0"));
+            program.write(&format!("li {HEAP_LIMIT}, 0\n li {HEAP}, 0"));
         }
         program.text.jump(RETURN_ADDRESS, program.routines.symbol(Routine::direct(program.module.entry)));
     });
@@ -163,12 +158,12 @@ fn saving(program: &mut Program, registers: &[Reg], body: impl FnOnce(&mut Progr
     let size = (8 * registers.len() + 8).next_multiple_of(16);
     let each = |program: &mut Program, mnemonic: fn(Width, Reg) -> &'static str| {
         for (index, &reg) in registers.iter().chain(&[RETURN_ADDRESS]).enumerate() {
-            write(program, &format!("{} {reg}, {}(sp)", mnemonic(Width::Double, reg), 8 * index));
+            program.write(&format!("{} {reg}, {}(sp)", mnemonic(Width::Double, reg), 8 * index));
         }
     };
-    write(program, &format!("addi sp, sp, -{size}"));
+    program.write(&format!("addi sp, sp, -{size}"));
     each(program, Width::store);
     body(program);
     each(program, Width::load);
-    write(program, &format!("addi sp, sp, {size}\n ret"));
+    program.write(&format!("addi sp, sp, {size}\n ret"));
 }

@@ -87,3 +87,15 @@ fn main {
 }";
     assert_snapshot!(routines("start.", Level::O2, program));
 }
+
+/// The 2024 contest's emulator truncates whatever the mode. An Int becomes a double with no rounding.
+#[test]
+fn conversions_round_only_toward_zero() {
+    let program = "fn main { print_int(truncate(floor(float_of_int(read_int()) / 3.0))) }";
+    for level in [Level::O0, Level::O2, Level::Os] {
+        let assembly = assembly(program, level, false);
+        let rounding: Vec<&str> =
+            assembly.lines().filter(|line| line.contains("fcvt") && !line.contains("fcvt.d.w")).collect();
+        assert!(!rounding.is_empty() && rounding.iter().all(|line| line.ends_with(", rtz")), "{rounding:?}");
+    }
+}

@@ -7,7 +7,7 @@ use mbt2wasm::{Level, Target};
 
 use crate::failures::LOOKUP;
 use crate::limits::{descend, hoard};
-use crate::{Ended, Folder, compile};
+use crate::{Ended, Folder, compile, compile_for};
 
 const RISCV: &str = "--target=riscv";
 const RUNTIME: &str = mbt2wasm::RISCV_RUNTIME;
@@ -21,16 +21,21 @@ fn tool(folder: &Folder, words: &[&str]) -> Ended {
         .into()
 }
 
-/// Checks that the assembly prints `output`, from either assembler, when linked with this C.
-fn prints_when_linked(assembly: Vec<u8>, c: &str, output: &str) {
+/// Links the assembly with this C, by way of either assembler, and checks how each program ends.
+fn run_linked(assembly: &[u8], c: &str, flags: &[&str], check: impl Fn(Ended)) {
     let folder = Folder::with("program.s", assembly).and("host.c", c);
     tool(&folder, &["riscv64-linux-gnu-gcc", "-O2", "-Wall", "-Wextra", "-Werror", "-c", "host.c"])
         .printed("");
     for assembler in ASSEMBLERS {
         tool(&folder, &[assembler, &["-c", "program.s"]].concat()).printed("");
-        tool(&folder, &["riscv64-linux-gnu-gcc", "-static", "program.o", "host.o", "-lm"]).printed("");
-        tool(&folder, &["qemu-riscv64", "a.out"]).printed(output);
+        tool(&folder, &[&["riscv64-linux-gnu-gcc", "-static", "program.o", "host.o"], flags].concat())
+            .printed("");
+        check(tool(&folder, &["qemu-riscv64", "a.out"]));
     }
+}
+
+fn prints_when_linked(assembly: Vec<u8>, c: &str, output: &str) {
+    run_linked(&assembly, c, &["-lm"], |ended| ended.printed(output));
 }
 
 #[test]
@@ -53,6 +58,81 @@ fn the_smallest_code_keeps_its_messages() {
         (ended.status, &*ended.stdout, &*ended.stderr),
         (Some(3), "7", "error: index out of bounds\n")
     );
+}
+
+/// It buffers its output, has no memory to give, and takes an `ebreak` for success, as the 2024
+/// contest's emulator does.
+const FOREIGN_HOST: &str = r#"
+    #include <signal.h>
+    #include <stdio.h>
+    #include <unistd.h>
+    void minimbt_main(void);
+    int minimbt_read_int(void) { return 0; }
+    void minimbt_print_int(int n) { printf("%d", n); }
+    void *minimbt_malloc(int size) { (void)size; return NULL; }
+    static void succeed(int number) { (void)number; _exit(0); }
+    int main(void) { signal(SIGTRAP, succeed); minimbt_main(); }"#;
+
+const HOST_WITHOUT_LIBC: &str = r#"
+    void minimbt_main(void);
+    int minimbt_read_int(void) { return 0; }
+    void _start(void) { minimbt_main(); __builtin_trap(); }"#;
+
+#[test]
+fn a_failure_on_another_host_keeps_the_output_and_has_status_3() {
+    let failures = [
+        ("1 / read_int() + [1, 2][read_int()]", "division by zero\n"),
+        ("1 / (read_int() + 1) + [1, 2][read_int() + 2]", "index out of bounds\n"),
+        ("match read_int() { 1 => 2; 2 => 1 }", "no arm matches\n"),
+        ("Array::make(read_int() + 5000, 1)[read_int()]", "out of memory\n"),
+    ];
+    for (expression, message) in failures {
+        let program =
+            format!("fn init {{ print_int(7) }}\nlet x = {expression};\nfn main {{ print_int(x) }}");
+        for (level, message) in [(Level::O2, message), (Level::Os, "")] {
+            let assembly = compile("fails.mbt", &program, |options| {
+                (options.target, options.level) = (Target::Riscv, level)
+            });
+            run_linked(&assembly, FOREIGN_HOST, &[], |ended| {
+                assert_eq!((ended.status, &*ended.stdout, &*ended.stderr), (Some(3), "7", message));
+            });
+        }
+    }
+}
+
+#[test]
+fn a_failure_needs_no_c_library() {
+    let assembly = compile_for(Target::Riscv, "fn main { let _ = 1 / read_int(); }");
+    run_linked(&assembly, HOST_WITHOUT_LIBC, &["-nostdlib"], |ended| _ = ended.failed(3, "division by zero"));
+}
+
+/// Each number is tried with both signs and with both its neighbours, against the bits of C's `floor`.
+#[test]
+fn floor_is_exact() {
+    let program = "fn main { while more() { let x: Double = next(); let _: Int = compare(x, floor(x)); } }";
+    let c = r#"
+        #include <float.h>
+        #include <math.h>
+        #include <stdio.h>
+        #include <string.h>
+        static const double numbers[] = {0, DBL_MIN, 0.5, 1, 1.68, 2, 0x1p31, 0x1p32, 0x1p51, 0x1p52, 0x1p53,
+                                         0x1p63, 0x1p64, DBL_MAX, INFINITY, NAN};
+        static unsigned tried;
+        int minimbt_more(void) { return tried < 6 * sizeof numbers / sizeof *numbers; }
+        double minimbt_next(void) {
+            double x = numbers[tried / 6], near[] = {x, nextafter(x, 0), nextafter(x, INFINITY)};
+            return tried % 2 ? -near[tried % 3] : near[tried % 3];
+        }
+        int minimbt_compare(double x, double ours) {
+            double right = floor(x);
+            if (isnan(x) ? !isnan(ours) : memcmp(&ours, &right, sizeof x)) printf("floor(%a) is not %a\n", x, ours);
+            return tried++;
+        }
+        void minimbt_main(void);
+        int main(void) { minimbt_main(); printf("%u", tried); }"#;
+    let assembly =
+        compile("floor.mbt", program, |options| (options.target, options.externs) = (Target::Riscv, true));
+    prints_when_linked(assembly, c, "96");
 }
 
 #[test]

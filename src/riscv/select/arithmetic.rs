@@ -25,13 +25,16 @@ impl Selector<'_, '_> {
         }
     }
 
-    /// Rounds through a 64-bit integer, and restores the sign for the sake of -0.
+    /// Truncates to a 64-bit integer, takes 1 off if that went up, and restores the sign for the sake of -0.
     fn floor(&mut self, x: Reg) -> Reg {
         let operands = [self.builder.float("fabs.d", &[x]), self.reg(Operand::double(WHOLE))];
         let small = self.builder.int("flt.d", &operands);
         let round = |this: &mut Self| {
-            let integer = this.builder.pure(Pure::Rounded("fcvt.l.d", "rdn"), RegClass::Int, &[x]);
-            let rounded = this.builder.float("fcvt.d.l", &[integer]);
+            let truncated = this.builder.pure(Pure::Truncating("fcvt.l.d"), RegClass::Int, &[x]);
+            let whole = this.builder.pure(Pure::Truncating("fcvt.d.l"), RegClass::Float, &[truncated]);
+            let went_up = this.builder.int("flt.d", &[x, whole]);
+            let integer = this.builder.int("sub", &[truncated, went_up]);
+            let rounded = this.builder.pure(Pure::Truncating("fcvt.d.l"), RegClass::Float, &[integer]);
             vec![this.builder.float("fsgnj.d", &[rounded, x])]
         };
         self.either(Test::nonzero(small), round, |_| vec![x])[0]
@@ -42,7 +45,7 @@ impl Selector<'_, '_> {
         let [low, high] = [i32::MIN, i32::MAX].map(|bound| self.reg(Operand::double(bound.into())));
         let bounds = [self.builder.int("fle.d", &[low, x]), self.builder.int("fle.d", &[x, high])];
         let inside = self.builder.int("and", &bounds);
-        let saturated = self.builder.pure(Pure::Rounded("fcvt.w.d", "rtz"), RegClass::Int, &[x]);
+        let saturated = self.builder.pure(Pure::Truncating("fcvt.w.d"), RegClass::Int, &[x]);
         self.builder.int("mul", &[saturated, inside])
     }
 
