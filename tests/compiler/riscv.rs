@@ -99,3 +99,60 @@ fn conversions_round_only_toward_zero() {
         assert!(!rounding.is_empty() && rounding.iter().all(|line| line.ends_with(", rtz")), "{rounding:?}");
     }
 }
+
+/// A call of this function is taken to overwrite every register.
+const RECURSIVE: &str =
+    "fn deep(n: Int) -> Int { if n < 2 { read_int() } else { deep(n - 1) - deep(n - 2) } }";
+
+fn list(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+/// Checks that the program of each size has at most so many instructions for each unit of it, and that
+/// none copies a value from one slot of the frame to another.
+fn grows_linearly(most: usize, program: impl Fn(usize) -> String) {
+    for level in [Level::O0, Level::O2, Level::Os] {
+        for size in [40, 160] {
+            let assembly = assembly(&format!("{RECURSIVE}\n{}", program(size)), level, true);
+            let code: Vec<&str> = assembly.lines().filter_map(|line| line.strip_prefix('\t')).collect();
+            assert!(code.len() <= most * size, "{} instructions for {size} at {level:?}", code.len());
+            let is_copy = |pair: &&[&str]| {
+                let loaded = register_in_frame_access("ld ", pair[0]);
+                loaded.is_some() && loaded == register_in_frame_access("sd ", pair[1])
+            };
+            assert_eq!(code.windows(2).find(is_copy), None, "for {size} at {level:?}");
+        }
+    }
+}
+
+fn register_in_frame_access<'a>(mnemonic: &str, line: &'a str) -> Option<&'a str> {
+    line.strip_prefix(mnemonic)?.strip_suffix("(sp)")?.split(',').next()
+}
+
+#[test]
+fn a_wide_match_grows_linearly() {
+    const COLUMNS: usize = 30;
+    let pattern = |arm: usize, column: usize| match (arm * COLUMNS + column).pow(2) % 1009 % 21 {
+        key @ 0..3 => key.to_string(),
+        _ if column == arm % COLUMNS => "3".into(),
+        _ => "_".into(),
+    };
+    grows_linearly(80, |arms| {
+        let subject = list(COLUMNS, ", ", |column| format!("deep({column})"));
+        let row = |arm| format!("({}) => {arm}", list(COLUMNS, ", ", |column| pattern(arm, column)));
+        format!("fn main {{ print_int(match ({subject}) {{ {}; _ => -1 }}) }}", list(arms, "; ", row))
+    });
+}
+
+/// As many values as arms outlast a call in every arm.
+#[test]
+fn saved_values_are_not_stored_and_fetched_in_every_arm() {
+    grows_linearly(30, |arms| {
+        format!(
+            "fn main {{ {}; let x = match read_int() {{ {}; _ => 0 }}; print_int(x - {}) }}",
+            list(arms, "; ", |arm| format!("let v{arm} = read_int()")),
+            list(arms, "; ", |arm| format!("{arm} => deep(v{arm})")),
+            list(arms, " - ", |arm| format!("v{arm}")),
+        )
+    });
+}

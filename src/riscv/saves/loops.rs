@@ -2,12 +2,9 @@
 
 use regalloc2::VReg;
 
-use super::pressure::{Counts, Pressure, count};
+use super::pressure::{Counts, Pressure, room};
 use crate::riscv::machine::Code;
-use crate::riscv::registers::{ALLOCATABLE, virtuals};
-
-/// The allocator does badly when it has no register to spare.
-const SPARE: usize = 1;
+use crate::riscv::registers::virtuals;
 
 /// A loop's blocks are consecutive.
 #[derive(Default)]
@@ -69,7 +66,7 @@ impl Loops {
     }
 
     fn measure(&mut self, pressure: &Pressure) {
-        let room = count(ALLOCATABLE).map(|registers| registers - SPARE);
+        let room = room();
         for (index, peak) in self.innermost.iter().zip(&pressure.peaks) {
             if let Some(this) = index.map(|index| &mut self.all[index]) {
                 this.lack = most(this.lack, [0, 1].map(|class| peak[class].saturating_sub(room[class])));

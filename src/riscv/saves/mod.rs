@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use self::homes::Home;
 use self::loops::Loops;
-use self::pressure::Pressure;
+use self::pressure::{Counts, Pressure, fits, tally};
 use super::machine::{Blocks, Callee, Code, Inst, Kind};
 use super::registers::{Reg, in_argument_order, virtuals};
 
@@ -28,12 +28,7 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     let mut pressure = pressure::measure(code, &live, clobbers);
     let loops = Loops::new(code, &live, &pressure);
     pressure.saved.extend(loops.all.iter().flat_map(|region| &region.evicted));
-    let mut wanted =
-        liveness::live_in(code, |block, position| pressure.barriers.contains(&(block, position)));
-    for (block, values) in wanted.iter_mut().enumerate() {
-        let is_evicted = |value| loops.around(block).is_some_and(|region| region.evicts(value));
-        values.retain(|value| pressure.saved.contains(value) && !is_evicted(*value));
-    }
+    let wanted = wanted(code, &live, &pressure, &loops);
     let mut rewriter = Rewriter {
         homes: homes::find(code, &live, &pressure.saved),
         predecessors: code.predecessors(),
@@ -43,6 +38,7 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
         loops,
         live,
         wanted,
+        room: pressure::room(),
         held: Held::new(),
         ties: FxHashMap::default(),
         insts: Vec::new(),
@@ -50,6 +46,25 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     };
     (0..rewriter.code.blocks.len()).for_each(|index| rewriter.block(index));
     code.remove_unused();
+}
+
+/// For each block, the saved values that it expects in registers if it is a join: those that some path
+/// from it uses before they must make way.
+///
+/// Where they do not all fit, they stay at home. The allocator would give them other slots, and copy
+/// them there on every way in.
+fn wanted(code: &Code, live: &[Vec<VReg>], pressure: &Pressure, loops: &Loops) -> Vec<Vec<VReg>> {
+    let mut wanted =
+        liveness::live_in(code, |block, position| pressure.barriers.contains(&(block, position)));
+    let room = pressure::room();
+    for (block, values) in wanted.iter_mut().enumerate() {
+        let is_evicted = |value| loops.around(block).is_some_and(|region| region.evicts(value));
+        values.retain(|value| pressure.saved.contains(value) && !is_evicted(*value));
+        let unsaved = live[block].iter().filter(|value| !pressure.saved.contains(value));
+        let needed = tally(values.iter().chain(unsaved).copied().chain(virtuals(&code.blocks[block].params)));
+        values.retain(|value| needed[value.class() as usize] <= room[value.class() as usize]);
+    }
+    wanted
 }
 
 /// The saved values that are in registers. The other live ones are at home.
@@ -70,8 +85,8 @@ struct Rewriter<'a, 'c> {
     homes: FxHashMap<VReg, Home>,
     predecessors: Vec<Blocks>,
     live: Vec<Vec<VReg>>,
-    /// For each block, the saved values that some path from it uses before they must make way.
     wanted: Vec<Vec<VReg>>,
+    room: Counts,
     /// What is held on entry to each block, as far as its predecessors have been rewritten.
     arrivals: Vec<Held>,
     held: Held,
@@ -124,6 +139,9 @@ impl<'a> Rewriter<'a, '_> {
             self.hold(&originals);
         }
         let mut exit = self.insts.pop().expect("a block has an exit");
+        if block.successors.len() > 1 {
+            self.store_crowd(|value| last_uses.get(value) == Some(&usize::MAX));
+        }
         for next in &block.successors {
             exit.uses.extend(self.leave(index, next.index()));
         }
@@ -192,6 +210,14 @@ impl<'a> Rewriter<'a, '_> {
                 self.stores.push((holder.since, Inst::spill(holder.reg, offset)));
             }
             holder.is_stored = true;
+        }
+    }
+
+    /// Values that are too many for the registers are stored before a branch, and not on each side of it.
+    fn store_crowd(&mut self, lives_on: impl Fn(&VReg) -> bool) {
+        let unstored = self.held.iter().filter(|(value, holder)| !holder.is_stored && lives_on(value));
+        if !fits(tally(unstored.map(|(&value, _)| value)), self.room) {
+            self.store(lives_on);
         }
     }
 

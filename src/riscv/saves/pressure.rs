@@ -6,6 +6,9 @@ use rustc_hash::FxHashSet;
 use crate::riscv::machine::{Callee, Code, Kind};
 use crate::riscv::registers::{ALLOCATABLE, virtuals};
 
+/// The allocator does badly when it has no register to spare.
+const SPARE: usize = 1;
+
 /// A number of integer registers, and one of floating-point registers.
 pub type Counts = [usize; 2];
 
@@ -21,12 +24,25 @@ pub struct Pressure {
     pub peaks: Vec<Counts>,
 }
 
-pub fn count(registers: PRegSet) -> Counts {
+fn count(registers: PRegSet) -> Counts {
     [RegClass::Int, RegClass::Float]
         .map(|class| registers.into_iter().filter(|reg| reg.class() == class).count())
 }
 
-fn fits(values: Counts, registers: Counts) -> bool {
+/// How many values may be in registers at once.
+pub fn room() -> Counts {
+    count(ALLOCATABLE).map(|registers| registers - SPARE)
+}
+
+pub fn tally(values: impl Iterator<Item = VReg>) -> Counts {
+    let mut counts = [0; 2];
+    for value in values {
+        counts[value.class() as usize] += 1;
+    }
+    counts
+}
+
+pub fn fits(values: Counts, registers: Counts) -> bool {
     values[0] <= registers[0] && values[1] <= registers[1]
 }
 
