@@ -156,3 +156,15 @@ fn saved_values_are_not_stored_and_fetched_in_every_arm() {
         )
     });
 }
+
+#[test]
+fn a_variable_is_not_copied_in_the_arms_that_leave_it_alone() {
+    grows_linearly(30, |arms| {
+        format!(
+            "fn main {{ {}; while read_int() > 0 {{ match read_int() {{ {}; _ => () }} }}; print_int({}) }}",
+            list(arms, "; ", |arm| format!("let mut v{arm} = read_int()")),
+            list(arms, "; ", |arm| format!("{arm} => {{ v{arm} = deep(v{arm}) }}")),
+            list(arms, " - ", |arm| format!("v{arm}")),
+        )
+    });
+}

@@ -12,6 +12,8 @@ use crate::riscv::registers::{Reg, virtuals};
 const DISTANT: usize = 64;
 /// The pass acts if more values than this live through the average block.
 const CROWD: usize = 100;
+/// How many operands the exit of an ordinary block has at most.
+const ORDINARY_OPERANDS: usize = 2;
 
 pub fn demote(code: &mut Code) {
     let (mut born, mut span) = (vec![0; code.virtual_registers], vec![0; code.virtual_registers]);
@@ -22,7 +24,10 @@ pub fn demote(code: &mut Code) {
             numbers(&inst.defs).for_each(|number| born[number] = index);
         }
     }
-    if span.iter().filter(|&&span| span >= DISTANT).sum::<usize>() <= CROWD * code.blocks.len() {
+    // Jumps that pass many values make the function large in their own right.
+    let passed: usize = code.blocks.iter().map(|block| block.exit.uses.len()).sum();
+    let size = code.blocks.len().max(passed / ORDINARY_OPERANDS);
+    if span.iter().filter(|&&span| span >= DISTANT).sum::<usize>() <= CROWD * size {
         return;
     }
 

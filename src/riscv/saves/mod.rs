@@ -7,6 +7,7 @@
 
 mod distant;
 mod homes;
+mod joins;
 mod liveness;
 mod loops;
 mod pressure;
@@ -14,9 +15,10 @@ mod pressure;
 use std::collections::BTreeMap;
 
 use regalloc2::{PReg, PRegSet, VReg};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::homes::Home;
+use self::joins::Joins;
 use self::loops::Loops;
 use self::pressure::{Counts, Pressure, fits, tally};
 use super::machine::{Blocks, Callee, Code, Inst, Kind};
@@ -28,16 +30,17 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     let mut pressure = pressure::measure(code, &live, clobbers);
     let loops = Loops::new(code, &live, &pressure);
     pressure.saved.extend(loops.all.iter().flat_map(|region| &region.evicted));
-    let wanted = wanted(code, &live, &pressure, &loops);
+    let joins = Joins::new(code, &mut pressure, &loops);
     let mut rewriter = Rewriter {
-        homes: homes::find(code, &live, &pressure.saved),
+        homes: homes::find(code, &live, &pressure.saved, &joins),
+        passed_at_home: joins.take_home_params(code),
         predecessors: code.predecessors(),
         arrivals: vec![Held::new(); code.blocks.len()],
         code,
         pressure,
         loops,
         live,
-        wanted,
+        wanted: joins.wanted,
         room: pressure::room(),
         held: Held::new(),
         ties: FxHashMap::default(),
@@ -46,25 +49,6 @@ pub fn insert(code: &mut Code, clobbers: impl Fn(Callee) -> PRegSet) {
     };
     (0..rewriter.code.blocks.len()).for_each(|index| rewriter.block(index));
     code.remove_unused();
-}
-
-/// For each block, the saved values that it expects in registers if it is a join: those that some path
-/// from it uses before they must make way.
-///
-/// Where they do not all fit, they stay at home. The allocator would give them other slots, and copy
-/// them there on every way in.
-fn wanted(code: &Code, live: &[Vec<VReg>], pressure: &Pressure, loops: &Loops) -> Vec<Vec<VReg>> {
-    let mut wanted =
-        liveness::live_in(code, |block, position| pressure.barriers.contains(&(block, position)));
-    let room = pressure::room();
-    for (block, values) in wanted.iter_mut().enumerate() {
-        let is_evicted = |value| loops.around(block).is_some_and(|region| region.evicts(value));
-        values.retain(|value| pressure.saved.contains(value) && !is_evicted(*value));
-        let unsaved = live[block].iter().filter(|value| !pressure.saved.contains(value));
-        let needed = tally(values.iter().chain(unsaved).copied().chain(virtuals(&code.blocks[block].params)));
-        values.retain(|value| needed[value.class() as usize] <= room[value.class() as usize]);
-    }
-    wanted
 }
 
 /// The saved values that are in registers. The other live ones are at home.
@@ -86,6 +70,8 @@ struct Rewriter<'a, 'c> {
     predecessors: Vec<Blocks>,
     live: Vec<Vec<VReg>>,
     wanted: Vec<Vec<VReg>>,
+    /// For each block, the parameters that its jump passes at home, with their arguments.
+    passed_at_home: Vec<Vec<(VReg, VReg)>>,
     room: Counts,
     /// What is held on entry to each block, as far as its predecessors have been rewritten.
     arrivals: Vec<Held>,
@@ -112,6 +98,8 @@ impl<'a> Rewriter<'a, '_> {
             last_uses.extend(virtuals(&inst.uses).map(|value| (value, position)));
         }
         let live_out = block.successors.iter().flat_map(|next| &self.live[next.index()]);
+        let passed = std::mem::take(&mut self.passed_at_home[index]);
+        let live_out = live_out.chain(passed.iter().map(|(_, argument)| argument));
         last_uses.extend(live_out.map(|&value| (value, usize::MAX)));
 
         for (position, mut inst) in block.take_all().into_iter().enumerate() {
@@ -139,6 +127,7 @@ impl<'a> Rewriter<'a, '_> {
             self.hold(&originals);
         }
         let mut exit = self.insts.pop().expect("a block has an exit");
+        self.pass_at_home(passed);
         if block.successors.len() > 1 {
             self.store_crowd(|value| last_uses.get(value) == Some(&usize::MAX));
         }
@@ -211,6 +200,21 @@ impl<'a> Rewriter<'a, '_> {
             }
             holder.is_stored = true;
         }
+    }
+
+    /// Puts each argument in its parameter's home. All are read before any is written, since one's home
+    /// may be another's destination.
+    fn pass_at_home(&mut self, passed: Vec<(VReg, VReg)>) {
+        let (mut staying, mut writes) = (FxHashSet::default(), Vec::new());
+        for (param, argument) in passed {
+            match self.homes[&param] {
+                home if home == self.homes[&argument] => _ = staying.insert(argument),
+                Home::Frame(offset) => writes.push(Inst::spill(self.fetch(argument), offset)),
+                Home::Remake(..) => unreachable!("a parameter is no constant"),
+            }
+        }
+        self.store(|value| staying.contains(value));
+        self.insts.extend(writes);
     }
 
     /// Values that are too many for the registers are stored before a branch, and not on each side of it.
