@@ -2,10 +2,11 @@
 
 use super::assembly::Symbol;
 use super::machine::{Block, Callee, Code, Condition, Inst, Kind, Pure, Trap, is_short};
+use super::program::Program;
 use super::registers::{FIRST_ARGUMENT, HEAP, HEAP_LIMIT, RETURN_ADDRESS, Reg, SCRATCH, STACK, ZERO};
+use super::routines::Support;
 use super::sites::Entry;
-use super::support::Support;
-use super::{Program, failure, frame};
+use super::{failure, frame};
 
 /// Rare paths wait for at most about this many lines, so that a plain branch can reach them.
 const PATIENCE: usize = 400;

@@ -8,11 +8,11 @@
 //! An `ebreak` alone will not do. The 2024 contest's emulator takes it for success, and elsewhere its
 //! signal loses the output that the host has buffered.
 
-use super::Program;
 use super::machine::Trap;
+use super::program::Program;
 use super::registers::SCRATCH;
+use super::routines::Support;
 use super::sites::{ENTRY_SIZE, Entry, HEADER_SIZE, TABLE};
-use super::support::Support;
 
 /// The exit status, which is also that of our own hosts.
 const FAILED: u32 = 3;

@@ -21,6 +21,34 @@ pub struct Routines {
     order: Vec<Func>,
 }
 
+/// A routine that is written only if the program uses it. Each may use those after it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Support {
+    /// Gives an array of `a0` elements of this many bytes, each a copy of `a1`.
+    NewArray(u32),
+    /// Gives an array of `a0` elements in `a2` bytes, filled with the eight bytes of `a1`.
+    Fill,
+    /// Moves the heap to a new chunk if the newest object does not fit. Its link is the scratch
+    /// register, and it keeps every other, so that allocation needs no frame and no spill.
+    Refill,
+    /// Gives `a0` bytes, and keeps every other register.
+    Malloc,
+    /// Ends the program after a failure, unless the host will. Its link is the scratch register.
+    Fail,
+}
+
+impl Support {
+    pub fn name(self) -> String {
+        match self {
+            Support::NewArray(stride) => format!("heap.array{stride}"),
+            Support::Fill => "heap.fill".into(),
+            Support::Refill => "heap.refill".into(),
+            Support::Malloc => "heap.malloc".into(),
+            Support::Fail => "host.fail".into(),
+        }
+    }
+}
+
 impl Routine {
     pub fn direct(func: Func) -> Routine {
         Routine { func, captures: None }

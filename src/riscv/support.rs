@@ -5,44 +5,18 @@
 use regalloc2::PRegSet;
 
 use super::data::POOL_BASE;
+use super::failure;
 use super::machine::{Trap, Width};
+use super::program::Program;
 use super::registers::{
     C_CLOBBERS, C_PRESERVES, FIRST_ARGUMENT, HEAP, HEAP_LIMIT, POOL, RETURN_ADDRESS, Reg, SCRATCH,
     SUPPORT_CLOBBERS, ZERO,
 };
-use super::{Program, Routine, failure};
+use super::routines::{Routine, Support};
 
 const CHUNK: u32 = 64 << 10;
 /// The largest object that is cut from a chunk.
 pub const SMALL_OBJECT: u32 = 1024;
-
-/// A routine that is written only if the program uses it. Each may use those after it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Support {
-    /// Gives an array of `a0` elements of this many bytes, each a copy of `a1`.
-    NewArray(u32),
-    /// Gives an array of `a0` elements in `a2` bytes, filled with the eight bytes of `a1`.
-    Fill,
-    /// Moves the heap to a new chunk if the newest object does not fit. Its link is the scratch
-    /// register, and it keeps every other, so that allocation needs no frame and no spill.
-    Refill,
-    /// Gives `a0` bytes, and keeps every other register.
-    Malloc,
-    /// Ends the program after a failure, unless the host will. Its link is the scratch register.
-    Fail,
-}
-
-impl Support {
-    pub fn name(self) -> String {
-        match self {
-            Support::NewArray(stride) => format!("heap.array{stride}"),
-            Support::Fill => "heap.fill".into(),
-            Support::Refill => "heap.refill".into(),
-            Support::Malloc => "heap.malloc".into(),
-            Support::Fail => "host.fail".into(),
-        }
-    }
-}
 
 pub fn emit(program: &mut Program) {
     let mut next = program.support.keys().next().copied();

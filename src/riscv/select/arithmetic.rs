@@ -3,8 +3,8 @@
 
 use regalloc2::RegClass;
 
-use super::compare::Test;
-use super::{Origin, Selector};
+use super::branch::Test;
+use super::selector::{Origin, Selector};
 use crate::ir::{Binary, Operand, Unary};
 use crate::riscv::machine::{Pure, is_short};
 use crate::riscv::registers::Reg;

@@ -5,12 +5,12 @@
 
 use regalloc2::RegClass;
 
-use super::{Selector, class_of};
+use super::selector::{Selector, class_of};
 use crate::ir::{Func, Stmt};
-use crate::riscv::Routine;
 use crate::riscv::data::Slot;
 use crate::riscv::machine::{Callee, Kind, Width};
 use crate::riscv::registers::{Arguments, C_ARGUMENTS, OWN_ARGUMENTS, POOL, Reg, STACK};
+use crate::riscv::routines::Routine;
 
 impl<'a> Selector<'a, '_> {
     pub(super) fn callee(&self, func: Func) -> Callee {

@@ -1,26 +1,13 @@
 //! Flattens structured control into basic blocks, in the order of the source.
 
-use regalloc2::Block as BlockId;
-
-use super::Selector;
-use super::compare::Test;
-use crate::ir::{self, Body, Exit, Goto, Label, Operand, Stmt, Value};
+use super::branch::Test;
+use super::selector::Selector;
+use crate::ir::{self, Body, Exit, Goto, Label, Operand, Stmt};
 use crate::riscv::machine::{Callee, Kind, Trap};
 use crate::riscv::registers::Reg;
 
 /// An exit with more arguments than this is not worth copying.
 const COPIED_ARGUMENTS: usize = 8;
-
-/// Where the jumps to a label go.
-#[derive(Clone, Copy, Default)]
-pub struct Target<'a> {
-    header: Option<BlockId>,
-    /// The code after the region, once a `break` has reached it.
-    join: Option<BlockId>,
-    /// The region's results, and the exit that comes straight after it. A `break` takes that exit
-    /// itself, so that an early return does not join a path that needs a frame.
-    shortcut: Option<(&'a [Value], &'a Exit)>,
-}
 
 impl<'a> Selector<'a, '_> {
     pub(super) fn body(&mut self, body: &'a Body) {

@@ -3,25 +3,23 @@
 //! An Int is always held sign-extended to 64 bits, as the C ABI has it.
 
 mod arithmetic;
+mod branch;
 mod builder;
 mod calls;
 mod compare;
 mod control;
 mod objects;
+mod selector;
 mod switch;
 
 use cranelift_entity::SecondaryMap;
-use regalloc2::RegClass;
 
 use self::builder::Builder;
-use self::compare::Test;
-use self::control::Target;
-use super::assembly::Symbol;
-use super::data::{Datum, Slot};
-use super::machine::{Callee, Code, Kind, Pure, Width};
-use super::registers::{POOL, Reg, ZERO};
-use super::{Program, Routine};
-use crate::ir::{Function, Label, Op, Operand, Stmt, Type, Value};
+use self::selector::{Origin, Selector};
+use super::machine::{Callee, Code, Kind, Width};
+use super::program::Program;
+use super::routines::Routine;
+use crate::ir::{Op, Stmt, Type};
 
 pub fn select<'a>(program: &mut Program<'a>, routine: Routine) -> Code<'a> {
     let function = &program.module.functions[routine.func];
@@ -42,29 +40,6 @@ pub fn select<'a>(program: &mut Program<'a>, routine: Routine) -> Code<'a> {
         }
     }
     selector.builder.finish()
-}
-
-struct Selector<'a, 'p> {
-    program: &'p mut Program<'a>,
-    function: &'a Function,
-    is_entry: bool,
-    builder: Builder<'a>,
-    values: SecondaryMap<Value, Option<(Reg, Origin)>>,
-    targets: SecondaryMap<Label, Target<'a>>,
-}
-
-/// How a value came about, where a use of it can fold that in.
-#[derive(Clone, Copy)]
-enum Origin {
-    Unknown,
-    Test(Test),
-    Sum(Reg, i32),
-    /// An object in the data section.
-    Static(Symbol),
-}
-
-fn class_of(ty: Type) -> RegClass {
-    if ty == Type::Double { RegClass::Float } else { RegClass::Int }
 }
 
 impl<'a> Selector<'a, '_> {
@@ -120,70 +95,5 @@ impl<'a> Selector<'a, '_> {
             Op::CallImport(import) => return self.call(Callee::Import(import), stmt),
         };
         self.values[stmt.results[0]] = Some(result);
-    }
-
-    fn result_type(&self, stmt: &Stmt) -> Type {
-        self.function.values[stmt.results[0]]
-    }
-
-    fn classes(&self, values: &[Value]) -> Vec<RegClass> {
-        values.iter().map(|&value| class_of(self.function.values[value])).collect()
-    }
-
-    fn bind(&mut self, values: &[Value], regs: &[Reg]) {
-        for (&value, &reg) in values.iter().zip(regs) {
-            self.values[value] = Some((reg, Origin::Unknown));
-        }
-    }
-
-    fn origin(&self, operand: Operand) -> Origin {
-        operand.value().and_then(|value| self.values[value]).map_or(Origin::Unknown, |(_, origin)| origin)
-    }
-
-    /// A register that holds the operand. It may be `zero`, or be shared with other uses of a constant.
-    fn reg(&mut self, operand: Operand) -> Reg {
-        match operand {
-            Operand::Value(value) => self.values[value].expect("a value is defined before its uses").0,
-            constant => match self.recipe(constant) {
-                (Pure::Immediate("li", 0), ..) => ZERO,
-                (op, class, from) => self.builder.pure(op, class, from.as_slice()),
-            },
-        }
-    }
-
-    /// Registers to pass on. A constant gets a new one, which can be the very one it is wanted in.
-    fn arguments(&mut self, operands: &[Operand]) -> Vec<Reg> {
-        let argument = |&operand| match operand {
-            Operand::Value(_) => self.reg(operand),
-            constant => {
-                let (op, class, from) = self.recipe(constant);
-                self.builder.define(Kind::Pure(op), class, from.as_slice())
-            }
-        };
-        operands.iter().map(argument).collect()
-    }
-
-    fn number(&mut self, number: i64) -> Reg {
-        match i32::try_from(number) {
-            Ok(number) => self.reg(Operand::Int(number)),
-            Err(_) => {
-                let offset = self.program.data.slot(Slot::Long(number));
-                self.builder.pure(Pure::Constant(offset), RegClass::Int, &[POOL])
-            }
-        }
-    }
-
-    /// The instruction that makes a constant, and its operand if it has one.
-    fn recipe(&mut self, constant: Operand) -> (Pure, RegClass, Option<Reg>) {
-        let data = &mut self.program.data;
-        match data.datum(constant) {
-            Datum::Number(number) => (Pure::Immediate("li", number), RegClass::Int, None),
-            Datum::Double(0) => (Pure::Plain("fmv.d.x"), RegClass::Float, Some(ZERO)),
-            Datum::Double(bits) => {
-                (Pure::Constant(data.slot(Slot::Double(bits))), RegClass::Float, Some(POOL))
-            }
-            Datum::Address(symbol) => (Pure::Address(symbol), RegClass::Int, None),
-            Datum::Pool(offset) => (Pure::Immediate("addi", offset), RegClass::Int, Some(POOL)),
-        }
     }
 }

@@ -5,14 +5,14 @@
 
 use regalloc2::RegClass;
 
-use super::compare::{Input, Test};
-use super::{Origin, Selector, class_of};
+use super::branch::{Input, Test};
+use super::selector::{Origin, Selector, class_of};
 use crate::ir::{Func, Global, Operand, Shape, Stmt, Type};
-use crate::riscv::Routine;
 use crate::riscv::data::{Datum, Slot};
 use crate::riscv::machine::{Callee, Condition, Kind, Pure, Width, is_short};
 use crate::riscv::registers::{POOL, Reg, ZERO};
-use crate::riscv::support::{SMALL_OBJECT, Support};
+use crate::riscv::routines::{Routine, Support};
+use crate::riscv::support::SMALL_OBJECT;
 
 /// How many bytes, at what offset from which register.
 pub type Place = (Width, (Reg, i64));

@@ -3,8 +3,8 @@
 use regalloc2::{Block as BlockId, RegClass};
 use rustc_hash::FxHashMap;
 
-use super::Selector;
-use super::compare::{Input, Test};
+use super::branch::{Input, Test};
+use super::selector::Selector;
 use crate::ir::{Body, Operand};
 use crate::riscv::machine::{Condition, Kind, Pure, Width};
 use crate::riscv::registers::Reg;
