@@ -36,6 +36,7 @@ pub use wasm::debug;
 
 use diagnostic::Diagnostic;
 use guests::Guest;
+use source::{FileId, Files};
 
 /// `runtime.c`, the C that RISC-V assembly is linked with on Linux.
 pub const RISCV_RUNTIME: &str = include_str!("../runtime-riscv/runtime.c");
@@ -54,13 +55,11 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
     if let Some(conflict) = options.for_file(source.name()).conflict() {
         return Err(Diagnostic::file_error(conflict).into());
     }
-    within_limits(source, || {
+    within_limits(source, |files| {
         if let Some(emit @ (Emit::Ast | Emit::Types)) = options.emit {
-            return describe(source, options, emit);
+            return describe(files, options, emit);
         }
-        let (typed, warnings) = front_end(source, options)?;
-        let mut module = lower::program(&typed, source)?;
-        drop(typed);
+        let (mut module, warnings) = front_end(files, options)?;
         opt::run(&mut module, options.target, options.level);
         if options.emit == Some(Emit::Ir) {
             return Ok(Output { bytes: module.to_string().into(), warnings });
@@ -70,7 +69,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
             Target::Js => js::emit(&module, source, options),
             Target::Riscv => Ok(riscv::emit(&module, options).into()),
         };
-        let mut bytes = emitted.map_err(|error| refusal(error, &module, source))?;
+        let mut bytes = emitted.map_err(|error| refusal(error, &module, files))?;
         if options.emit == Some(Emit::Html) {
             bytes = web::page(&bytes, &module, source, options).into();
         }
@@ -80,48 +79,74 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
 
 /// Finds a program's errors without compiling it. A correct program gives its warnings.
 pub fn check(source: &Source, options: &Options) -> Result<Diagnostics, Diagnostics> {
-    within_limits(source, || Ok(front_end(source, options)?.1))
+    within_limits(source, |files| front_end(files, options)).map(|(_, warnings)| warnings)
 }
 
-/// The typed tree and its warnings.
-fn front_end(
-    source: &Source,
-    options: &Options,
-) -> Result<(types::typed::Program, Diagnostics), Diagnostics> {
-    match Guest::of(source, options) {
-        Some(guest) => guest.check(source),
-        None => types::check(&syntax::parse(source)?, options.into()),
+/// What [`Emit::Types`] gives, even for a MiniMoonBit program that has errors. A type that an error
+/// kept from being known is `_`.
+pub fn types_found(source: &Source, options: &Options) -> String {
+    let outline =
+        |files: &mut Files| Ok(types::outline(&types::check(files, &[FileId::MAIN], options.externs).0));
+    if Guest::of(source, options).is_some() {
+        String::new()
+    } else {
+        within_limits(source, outline).unwrap_or_default()
     }
 }
 
+/// A result with its warnings, or the errors.
+type Checked<T> = Result<(T, Diagnostics), Diagnostics>;
+
+/// From the source to the IR. Every refusal that does not depend on the target is made here.
+fn front_end(files: &mut Files, options: &Options) -> Checked<ir::Module> {
+    let (typed, warnings) = match Guest::of(&files[FileId::MAIN], options) {
+        Some(guest) => guest.check(files)?,
+        None => unless_wrong(types::check(files, &[FileId::MAIN], options.externs))?,
+    };
+    Ok((lower::program(&typed, files)?, warnings))
+}
+
 /// The syntax tree or the inferred types, as text.
-fn describe(source: &Source, options: &Options, emit: Emit) -> Result<Output, Diagnostics> {
+fn describe(files: &Files, options: &Options, emit: Emit) -> Result<Output, Diagnostics> {
+    let source = &files[FileId::MAIN];
     let (text, warnings) = match Guest::of(source, options) {
         Some(guest) => guest.types(source)?,
-        None if emit == Emit::Ast => (syntax::print(&syntax::parse(source)?, source), Diagnostics::default()),
-        None => front_end(source, options).map(|(typed, warnings)| (types::outline(&typed), warnings))?,
+        None if emit == Emit::Ast => {
+            let mut diagnostics = Diagnostics::default();
+            let tree = syntax::parse(files, FileId::MAIN, &mut diagnostics);
+            unless_wrong((tree.map(|tree| syntax::print(&tree, source)).unwrap_or_default(), diagnostics))?
+        }
+        None => {
+            let (typed, warnings) = unless_wrong(types::check(files, &[FileId::MAIN], options.externs))?;
+            (types::outline(&typed), warnings)
+        }
     };
     Ok(Output { bytes: text.into(), warnings })
+}
+
+fn unless_wrong<T>((result, diagnostics): (T, Diagnostics)) -> Checked<T> {
+    if diagnostics.has_errors() { Err(diagnostics.only_errors()) } else { Ok((result, diagnostics)) }
 }
 
 /// Runs the passes on a stack that holds the deepest program that the parser lets through.
 fn within_limits<T>(
     source: &Source,
-    passes: impl FnOnce() -> Result<T, Diagnostics>,
+    passes: impl FnOnce(&mut Files) -> Result<T, Diagnostics>,
 ) -> Result<T, Diagnostics> {
     const STACK_BYTES: usize = 512 << 20;
     if source.is_too_large() {
         let message = format!("the source is larger than {} MiB", Source::MAX_BYTES >> 20);
         return Err(Diagnostic::file_error(message).into());
     }
-    stacker::grow(STACK_BYTES, passes)
+    let mut files = Files::new(source);
+    stacker::grow(STACK_BYTES, || passes(&mut files)).map_err(|errors| errors.in_files(&files))
 }
 
 /// A back end's refusal, at its place in the source.
-fn refusal(error: ir::TooLarge, module: &ir::Module, source: &Source) -> Diagnostics {
+fn refusal(error: ir::TooLarge, module: &ir::Module, files: &Files) -> Diagnostics {
     let Some(site) = module.frames(error.site).next() else {
         return Diagnostic::file_error(error.message).into();
     };
-    let position = source::Position { line: site.line, column: site.column };
-    Diagnostic::error(source.span_at(position), error.message).into()
+    let range = files[site.file].range_at(source::Position { line: site.line, column: site.column });
+    Diagnostic::error(site.file.span(range.start, range.end), error.message).into()
 }

@@ -99,7 +99,13 @@ fn run(arguments: &Arguments) -> Result<ExitCode> {
     };
     let (Ok((diagnostics, _)) | Err(diagnostics)) = &result;
     report(diagnostics, &source, arguments.message_format);
-    let Ok((_, bytes)) = result else { return Ok(ExitCode::from(WRONG_SOURCE)) };
+    let Ok((_, bytes)) = result else {
+        if arguments.emit == Some(Emit::Types) && arguments.output.is_none() {
+            // The status says that the source is wrong, even to a reader that has gone.
+            let _ = io::stdout().write_all(mbt2wasm::types_found(&source, &options).as_bytes());
+        }
+        return Ok(ExitCode::from(WRONG_SOURCE));
+    };
     if let Some(bytes) = bytes {
         write(&bytes, arguments)?;
     }

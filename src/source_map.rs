@@ -95,7 +95,13 @@ mod tests {
 
     #[test]
     fn holds_the_source_and_relative_positions() {
-        let site = |line, column| SiteData { function: "main".into(), line, column, inlined_at: None };
+        let site = |line, column| SiteData {
+            function: "main".into(),
+            file: Default::default(),
+            line,
+            column,
+            inlined_at: None,
+        };
         let (first, second) = (site(3, 17), site(1, 1));
         let url = data_url(
             &Source::new("a.mbt", "fn main {}"),
@@ -111,7 +117,13 @@ mod tests {
     fn columns_count_utf16_units() {
         let columns = Utf16Columns::of(&Source::new("a.mbt", "😀\né😀中😀x😀\ny"));
         let before = |line, column| {
-            columns.before(&SiteData { function: "main".into(), line, column, inlined_at: None })
+            columns.before(&SiteData {
+                function: "main".into(),
+                file: Default::default(),
+                line,
+                column,
+                inlined_at: None,
+            })
         };
         assert_eq!([1, 2, 3, 4, 5, 6, 7].map(|column| before(2, column)), [0, 1, 3, 4, 6, 7, 9]);
         assert_eq!(before(3, 2), 1);

@@ -2,17 +2,21 @@
 
 use serde_json::{Value, json};
 
-use super::{Details, Label, Severity};
-use crate::source::Source;
+use super::{Details, Label, Severity, Sources};
 
-pub fn to_json(diagnostic: &Details, source: &Source) -> Value {
-    let position = |offset| {
-        let position = source.position(offset);
-        json!({ "line": position.line, "column": position.column })
-    };
+pub(super) fn to_json(diagnostic: &Details, sources: Sources) -> Value {
+    let source = diagnostic.primary.as_ref().map_or(sources.main, |primary| sources.get(primary.span.file));
     let label = |label: &Label, primary: bool| {
-        let (start, end) = (position(label.span.start), position(label.span.end));
-        json!({ "primary": primary, "message": label.text, "start": start, "end": end })
+        let own = sources.get(label.span.file);
+        let [start, end] = [label.span.start, label.span.end].map(|offset| {
+            let position = own.position(offset);
+            json!({ "line": position.line, "column": position.column })
+        });
+        let mut object = json!({ "primary": primary, "message": label.text, "start": start, "end": end });
+        if own.name() != source.name() {
+            object["file"] = own.name().into();
+        }
+        object
     };
     let primary = diagnostic.primary.iter().map(|primary| label(primary, true));
     let labels: Vec<_> =

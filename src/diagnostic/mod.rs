@@ -6,7 +6,7 @@ mod suggest;
 
 pub use suggest::did_you_mean;
 
-use crate::source::{Source, Span};
+use crate::source::{FileId, Files, Source, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Severity {
@@ -115,55 +115,87 @@ impl Diagnostic {
 /// assert!(errors.render(&source, false).contains("typo.mbt:1:24"));
 /// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    files: Files,
+}
 
 impl Diagnostics {
     pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.list.push(diagnostic);
+    }
+
+    /// Keeps the files that the spans are in.
+    pub(crate) fn in_files(self, files: &Files) -> Self {
+        Self { files: files.clone(), ..self }
+    }
+
+    /// Drops the warnings. Those of a program that has errors may only follow from them.
+    pub(crate) fn only_errors(mut self) -> Self {
+        self.list.retain(Diagnostic::is_error);
+        self
     }
 
     /// How many errors and warnings there are.
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.list.len()
     }
 
     /// Whether there is nothing to report.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.list.is_empty()
     }
 
     /// Whether any of them is an error.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(Diagnostic::is_error)
+        self.list.iter().any(Diagnostic::is_error)
     }
 
     /// Text for people, with excerpts of the source, and with ANSI colours if `colour` is set.
     pub fn render(&self, source: &Source, colour: bool) -> String {
-        render::render(&self.in_order(), source, colour)
+        render::render(&self.in_order(), Sources { main: source, others: &self.files }, colour)
+    }
+
+    pub(crate) fn render_in(&self, files: &Files) -> String {
+        render::render(&self.in_order(), Sources { main: &files[FileId::MAIN], others: files }, false)
     }
 
     /// Text for editors: one JSON object a line.
     pub fn to_json(&self, source: &Source) -> String {
-        self.in_order().iter().map(|diagnostic| format!("{}\n", json::to_json(diagnostic, source))).collect()
+        let sources = Sources { main: source, others: &self.files };
+        self.in_order().iter().map(|diagnostic| format!("{}\n", json::to_json(diagnostic, sources))).collect()
     }
 
     /// Errors before warnings, each from the top of the file down.
     fn in_order(&self) -> Vec<&Details> {
-        let mut all: Vec<_> = self.0.iter().collect();
-        all.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span().map(|span| span.start)));
+        let mut all: Vec<_> = self.list.iter().collect();
+        all.sort_by_key(|diagnostic| (!diagnostic.is_error(), diagnostic.span().map(Span::at_start)));
         all.into_iter().map(|diagnostic| &*diagnostic.0).collect()
+    }
+}
+
+/// The text behind each span. The main file is the one that the caller gives.
+#[derive(Clone, Copy)]
+struct Sources<'a> {
+    main: &'a Source,
+    others: &'a Files,
+}
+
+impl<'a> Sources<'a> {
+    fn get(self, file: FileId) -> &'a Source {
+        if file == FileId::MAIN { self.main } else { &self.others[file] }
     }
 }
 
 impl From<Diagnostic> for Diagnostics {
     fn from(diagnostic: Diagnostic) -> Self {
-        Self(vec![diagnostic])
+        Self::from_iter([diagnostic])
     }
 }
 
 impl FromIterator<Diagnostic> for Diagnostics {
     fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
-        Self(diagnostics.into_iter().collect())
+        Self { list: diagnostics.into_iter().collect(), files: Files::default() }
     }
 }
 

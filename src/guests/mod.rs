@@ -13,8 +13,9 @@ mod scheme;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::options::{Language, Options};
-use crate::source::{Source, Span};
+use crate::source::{FileId, Files, Source};
 use crate::types::typed;
+use runtime::Runtime;
 
 /// Checking stops after this many errors, each of which may search every name for a suggestion.
 const MAX_ERRORS: usize = 50;
@@ -28,7 +29,7 @@ pub struct Guest {
     /// Lists a program's types, if the language has static ones.
     types: Option<fn(&Source) -> Checked<String>>,
     /// The files that it adds to the shared runtime. One defines `from_bool` and `to_bool`.
-    runtime: &'static [&'static str],
+    runtime: &'static [runtime::File],
 }
 
 impl Guest {
@@ -43,15 +44,18 @@ impl Guest {
     }
 
     pub fn types(&self, source: &Source) -> Checked<String> {
-        self.types.expect("`Options::conflict` refuses a language that has no types")(source)
+        let refusal = || Err(Diagnostic::file_error("this language has no static types to show").into());
+        self.types.map_or_else(refusal, |types| types(source))
     }
 
-    pub fn check(&self, source: &Source) -> Checked<typed::Program> {
+    /// Checks the main file, and adds the runtime to the others.
+    pub fn check(&self, files: &mut Files) -> Checked<typed::Program> {
+        let source = &files[FileId::MAIN];
         let (program, mut warnings) = (self.front_end)(source)?;
         if let Some(warning) = guessed_text(source) {
             warnings.push(warning);
         }
-        Ok((core::translate(&program, runtime::load(self.runtime)), warnings))
+        Ok((core::translate(&program, Runtime::load(self.runtime, files)), warnings))
     }
 }
 
@@ -62,7 +66,7 @@ fn guessed_text(source: &Source) -> Option<Diagnostic> {
         follows_quote = character != '\n' && (follows_quote || matches!(character, '"' | '\'' | '\\'));
         follows_quote && !character.is_ascii() && source.code_page_is_guessed()
     })?;
-    let span = Span::new(start, start + character.len_utf8());
+    let span = FileId::MAIN.span(start, start + character.len_utf8());
     let warning = Diagnostic::warning(span, "the file is not Unicode, so this character is a guess");
     Some(warning.help("save the file as UTF-8"))
 }

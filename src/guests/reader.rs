@@ -9,7 +9,7 @@ use pest::{Parser, RuleType};
 
 use super::MAX_ERRORS;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{Source, Span};
+use crate::source::{FileId, Source, Span};
 use crate::syntax::MAX_NESTING;
 
 /// A guest's token becomes much more code than one of MiniMoonBit's.
@@ -48,7 +48,7 @@ impl<R: RuleType> Notation<R> {
             let offset = from + offset;
             errors.push(match error.variant {
                 ErrorVariant::ParsingError { positives, .. } => self.unexpected(&positives, text, offset),
-                ErrorVariant::CustomError { .. } => too_deep(Span::new(offset, offset)),
+                ErrorVariant::CustomError { .. } => too_deep(FileId::MAIN.span(offset, offset)),
             });
             start = statement_ends.iter().copied().find(|&end| end > offset);
         }
@@ -67,9 +67,10 @@ impl<R: RuleType> Notation<R> {
         let error = |span| Diagnostic::error(span, format!("expected {wanted}, found {found}"));
         let previous_end = text[..offset].trim_end().len();
         if wanted == "`;`" && text[previous_end..offset].contains('\n') {
-            return error(Span::new(previous_end, previous_end)).label("add `;` here");
+            return error(FileId::MAIN.span(previous_end, previous_end)).label("add `;` here");
         }
-        let error = error(Span::new(offset, offset + token.len())).label(format!("expected {wanted}"));
+        let error =
+            error(FileId::MAIN.span(offset, offset + token.len())).label(format!("expected {wanted}"));
         match self.hints.iter().find(|(habit, _)| *habit == token) {
             Some((_, hint)) => error.help(*hint),
             None if token.starts_with(|first| FULL_WIDTH.contains(&first)) => {
@@ -82,7 +83,7 @@ impl<R: RuleType> Notation<R> {
     /// The length of the white space, comment or token that starts at `offset`.
     fn scan(&self, text: &str, offset: usize) -> Result<usize, Diagnostic> {
         let rest = &text[offset..];
-        let here = Span::new(offset, offset + 1);
+        let here = FileId::MAIN.span(offset, offset + 1);
         let unended =
             |what| Diagnostic::error(here, format!("this {what} never ends")).label("it starts here");
         if rest.starts_with("//") {
@@ -104,7 +105,7 @@ impl<R: RuleType> Notation<R> {
         let mut open: Vec<(Span, usize)> = Vec::new();
         let (mut offset, mut tokens, mut nests) = (0, 0, 0);
         while offset < text.len() {
-            let here = Span::new(offset, offset + self.scan(text, offset)?);
+            let here = FileId::MAIN.span(offset, offset + self.scan(text, offset)?);
             let (token, floor) = (&text[here.range()], open.last().map_or(0, |&(_, outside)| outside + 1));
             if token == self.nest.1 && nests > floor {
                 nests -= 1;
@@ -137,7 +138,9 @@ impl<R: RuleType> Notation<R> {
             offset = here.end as usize;
         }
         let end = text.trim_end().len();
-        open.pop().map_or(Ok(statement_ends), |(opener, _)| Err(unclosed(text, opener, Span::new(end, end))))
+        open.pop().map_or(Ok(statement_ends), |(opener, _)| {
+            Err(unclosed(text, opener, FileId::MAIN.span(end, end)))
+        })
     }
 }
 
@@ -178,7 +181,7 @@ pub fn next<T>(parts: &mut impl Iterator<Item = T>) -> T {
 }
 
 pub fn span_of<R: RuleType>(pair: &Pair<R>) -> Span {
-    Span::new(pair.as_span().start(), pair.as_span().end())
+    FileId::MAIN.span(pair.as_span().start(), pair.as_span().end())
 }
 
 /// The length of the literal that `text` starts with, quotes and all, if it ends on its line.
@@ -209,7 +212,7 @@ pub fn unescape(text: &str, offset: usize) -> Result<String, Diagnostic> {
                 Some(Ok(_)) => "this is half of a surrogate pair; write the character itself",
                 _ => r#"the escapes are \n \t \r \0 \a \b \f \v \\ \' \" and \u with four hex digits"#,
             };
-            let span = Span::new(start, start + 1 + letter.len_utf8());
+            let span = FileId::MAIN.span(start, start + 1 + letter.len_utf8());
             return Err(Diagnostic::error(span, "unknown escape").help(help));
         };
         plain += before;

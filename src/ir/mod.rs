@@ -13,6 +13,8 @@ mod walk;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
+use crate::source::FileId;
+
 pub use code::{Body, Exit, Function, Goto, Kind, Label, Operand, Operands, Stmt, Value, Values};
 pub use op::{Binary, Check, Op, Unary};
 pub use types::{Field, Shape, ShapeData, Signature, Slot, Type, Variant};
@@ -21,7 +23,7 @@ pub use verify::verify;
 /// A whole program.
 #[derive(Clone, Debug, Default)]
 pub struct Module {
-    /// The source file's name, for run-time errors.
+    /// The main file's name, for run-time errors.
     pub file: String,
     pub shapes: PrimaryMap<Shape, ShapeData>,
     pub imports: PrimaryMap<Import, ImportData>,
@@ -78,6 +80,7 @@ entity_impl!(Site, "site");
 pub struct SiteData {
     /// The source function that holds this place.
     pub function: std::rc::Rc<str>,
+    pub file: FileId,
     /// Counted from 1.
     pub line: u32,
     /// Counted from 1, in characters.

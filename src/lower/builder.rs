@@ -9,8 +9,8 @@ use super::control::Destination;
 use super::scoped::Scoped;
 use super::{Code, Instance, Lowering};
 use crate::ir::{self, Binary, Body, Exit, Goto, Kind, Op, Operand, Stmt};
-use crate::source::Span;
-use crate::types::typed::{Lambda, LocalId, Program, Startup, Type};
+use crate::source::{Position, Span};
+use crate::types::typed::{Inlining, Lambda, LocalId, Program, Startup, Type};
 
 /// Code either goes on, or has left its body through an exit. What would follow an exit is dead,
 /// and `?` skips it.
@@ -23,11 +23,13 @@ pub struct Builder<'a, 'b> {
     pub program: &'a Program,
     pub shared: &'b mut Lowering<'a>,
     pub function: ir::Function,
-    pub type_arguments: Rc<[Type]>,
-    /// The place in the source that new code belongs to. The guests' runtime has only empty spans.
+    pub frame: Frame,
+    /// The frames that inline calls have left, from the outermost in.
+    pub callers: Vec<Frame>,
+    /// The place in the source that new code belongs to. It is empty where the library is not inlined.
     pub span: Span,
-    /// Where `return` goes, which changes while an inline function is expanded.
-    pub returns_to: Destination,
+    /// How deep in the tree the expression being lowered is.
+    pub depth: usize,
     /// Each variable's current value or its cell, and each local function's record of captures.
     pub variables: Scoped<LocalId, Operand>,
     /// The captures that came in a record: each one's record, position and type.
@@ -36,10 +38,28 @@ pub struct Builder<'a, 'b> {
     pub projections: Scoped<(Operand, usize, usize), Operand>,
     /// The blocks and loops that something breaks out of.
     pub broken: EntitySet<ir::Label>,
-    name: Rc<str>,
     stmts: Vec<Stmt>,
-    sites: FxHashMap<u32, ir::Site>,
+}
+
+/// The source function whose code is being lowered, which changes while an inline one is expanded.
+pub struct Frame {
+    pub instance: Instance,
+    /// Where `return` goes.
+    pub returns_to: Destination,
+    /// How deep in the tree its body starts.
+    pub depth: usize,
+    /// What a backtrace calls it, and the call that it was expanded for.
+    pub name: Rc<str>,
+    pub inlined_at: Option<ir::Site>,
+    pub sites: FxHashMap<Span, ir::Site>,
     substituted: FxHashMap<Type, Type>,
+}
+
+impl Frame {
+    pub fn new(instance: Instance, name: Rc<str>, returns_to: Destination, depth: usize) -> Self {
+        let (sites, substituted) = Default::default();
+        Frame { instance, returns_to, depth, name, inlined_at: None, sites, substituted }
+    }
 }
 
 impl<'a, 'b> Builder<'a, 'b> {
@@ -54,24 +74,24 @@ impl<'a, 'b> Builder<'a, 'b> {
             Code::Remainder => ("remainder", used_at),
             Code::Extern(id) => (&*program.externs[id].name, used_at),
         };
-        let cold = matches!(instance.code, Code::TopLevel(id) if program.cold.contains(id));
+        let code = instance.code;
+        let cold = matches!(code, Code::TopLevel(id) if program.functions[id].inlining == Inlining::Never);
+        let span = if shared.files.is_library(span.file) { Span::default() } else { span };
         let mut builder = Builder {
             program,
             shared,
             function: ir::Function { name: name.into(), cold, ..Default::default() },
-            type_arguments: instance.types,
+            frame: Frame::new(instance, name.into(), Destination::Return, 0),
+            callers: Vec::new(),
             span,
-            returns_to: Destination::Return,
+            depth: 0,
             variables: Scoped::new(),
             packed: FxHashMap::default(),
             projections: Scoped::new(),
             broken: EntitySet::new(),
-            name: name.into(),
             stmts: Vec::new(),
-            sites: FxHashMap::default(),
-            substituted: FxHashMap::default(),
         };
-        let body = builder.body(|this| match instance.code {
+        let body = builder.body(|this| match code {
             Code::Startup => this.startup(),
             Code::TopLevel(id) => this.lambda(&program.functions[id].lambda),
             Code::Local(id) => {
@@ -88,15 +108,14 @@ impl<'a, 'b> Builder<'a, 'b> {
         for &step in &self.program.startup {
             match step {
                 Startup::Initialise(id, value) => {
-                    self.span = self.program.globals[id].span;
-                    let value = self.value(value)?;
-                    self.set_global(id, value);
+                    self.at(self.program.globals[id].span, |this| {
+                        this.value(value).map(|value| this.set_global(id, value))
+                    })?;
                 }
                 Startup::Run(id) => {
                     let instance = Instance { code: Code::TopLevel(id), types: Rc::new([]) };
                     let func = self.shared.func(instance, self.program.functions[id].span);
                     // The source has no such call, so neither does a backtrace.
-                    self.span = Span::default();
                     self.effect(Op::Call(func), []);
                 }
             }
@@ -126,7 +145,7 @@ impl<'a, 'b> Builder<'a, 'b> {
         if !types.is_generic(ty) {
             return ty;
         }
-        *self.substituted.entry(ty).or_insert_with(|| types.substitute(ty, &self.type_arguments))
+        *self.frame.substituted.entry(ty).or_insert_with(|| types.substitute(ty, &self.frame.instance.types))
     }
 
     pub fn represent(&mut self, ty: Type) -> Option<ir::Type> {
@@ -134,10 +153,11 @@ impl<'a, 'b> Builder<'a, 'b> {
         self.shared.shapes.represent(ty, self.span)
     }
 
-    /// Runs `build` with new code belonging to another place in the source, if the span is one.
+    /// Runs `build` with new code belonging to another place in the source. Code of the library stays
+    /// at the place that called it.
     pub fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.span;
-        if span != Span::default() {
+        if span != Span::default() && !self.shared.files.is_library(span.file) {
             self.span = span;
         }
         let built = build(self);
@@ -145,17 +165,20 @@ impl<'a, 'b> Builder<'a, 'b> {
         built
     }
 
-    fn site(&mut self) -> Option<ir::Site> {
+    pub fn site(&mut self) -> Option<ir::Site> {
         if self.span == Span::default() {
             return None;
         }
-        Some(*self.sites.entry(self.span.start).or_insert_with(|| {
-            let position = self.shared.source.position(self.span.start);
+        let Frame { sites, name, inlined_at, .. } = &mut self.frame;
+        Some(*sites.entry(self.span.at_start()).or_insert_with(|| {
+            let Position { line, column } = self.shared.files[self.span.file].position(self.span.start);
+            let (function, file) = (name.clone(), self.span.file);
             self.shared.module.sites.push(ir::SiteData {
-                function: self.name.clone(),
-                line: position.line,
-                column: position.column,
-                inlined_at: None,
+                function,
+                file,
+                line,
+                column,
+                inlined_at: *inlined_at,
             })
         }))
     }

@@ -4,11 +4,10 @@
 use std::rc::Rc;
 
 use super::builder::{Builder, Flow, Outcome};
-use super::control::Destination;
 use super::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
 use crate::source::Span;
-use crate::types::typed::{Builtin, ExprId, ExprKind, Lambda, Type, TypeKind};
+use crate::types::typed::{Builtin, ExprId, ExprKind, Inlining, Intrinsic, Type, TypeKind};
 
 pub fn name_of(builtin: Builtin) -> &'static str {
     Builtin::NAMES.iter().find(|&&(_, named)| named == builtin).map_or("builtin", |(name, _)| name)
@@ -46,25 +45,32 @@ impl<'a> Builder<'a, '_> {
         })
     }
 
-    pub fn inline_function(&self, callee: ExprId) -> Option<&'a Lambda> {
-        let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
-        self.program.inline.contains(id).then(|| &self.program.functions[id].lambda)
-    }
-
-    /// A guest never tail calls a cold function: if it fails, only its caller's frame says where.
-    pub fn is_cold(&self, callee: ExprId) -> bool {
-        matches!(self.program.exprs[callee].kind, ExprKind::Function(id, _) if self.program.cold.contains(id))
+    /// A cold function of the library is never tail called: if it fails, only its caller's frame says where.
+    pub fn needs_callers_frame(&self, callee: ExprId) -> bool {
+        let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return false };
+        self.program.functions[id].inlining == Inlining::Never
+            && self.is_library(id)
             && self.span != Span::default()
     }
 
-    /// Puts a function's body in place of a call, so that its failures point at the caller's line.
-    pub fn expand(&mut self, lambda: &Lambda, arguments: &[ExprId], to: &Destination) -> Flow<Exit> {
-        let values = arguments.iter().map(|&argument| self.value(argument)).collect::<Flow<Vec<_>>>()?;
-        lambda.params.iter().zip(values).for_each(|(&param, value)| self.declare(param, value));
-        let outer = std::mem::replace(&mut self.returns_to, to.clone());
-        let exit = self.deliver(lambda.body, to);
-        self.returns_to = outer;
-        exit
+    /// The intrinsic that a callee stands for, if it does.
+    pub fn intrinsic_of(&self, callee: ExprId) -> Option<Intrinsic> {
+        let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
+        match self.program.exprs[self.program.functions[id].lambda.body].kind {
+            ExprKind::Intrinsic(intrinsic, _) => Some(intrinsic),
+            _ => None,
+        }
+    }
+
+    pub fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[ExprId]) -> Flow<Outcome> {
+        match (intrinsic, &self.program.exprs[arguments[0]].kind) {
+            (Intrinsic::Fail, ExprKind::Text(message)) => Err(self.fail(message)),
+            (Intrinsic::Fail, _) => unreachable!("the library fails only with a literal"),
+            (Intrinsic::ArrayLength, _) => {
+                let array = self.operand(arguments[0])?;
+                Ok(Some(self.compute(Op::Length, [array], ir::Type::Int)))
+            }
+        }
     }
 
     /// A closure for an expression that names a function.
@@ -89,17 +95,23 @@ impl<'a> Builder<'a, '_> {
 
     /// The function that an expression names, if it names one, and its captures.
     fn named_function(&mut self, expr: ExprId) -> Option<(Instance, Operands)> {
-        let (code, types): (_, &[Type]) = match &self.program.exprs[expr].kind {
-            ExprKind::Local(local) if self.shared.usage.functions.contains_key(local) => {
-                return Some((self.local_instance(*local), self.captures(*local)));
+        let code = match self.program.exprs[expr].kind {
+            ExprKind::Local(local) if self.shared.usage.functions.contains_key(&local) => {
+                return Some((self.local_instance(local), self.captures(local)));
             }
-            ExprKind::Function(id, types) => (Code::TopLevel(*id), types),
-            ExprKind::Builtin(builtin) => (Code::Builtin(*builtin), &[]),
-            ExprKind::Extern(id) => (Code::Extern(*id), &[]),
+            ExprKind::Function(id, _) => Code::TopLevel(id),
+            ExprKind::Builtin(builtin) => Code::Builtin(builtin),
+            ExprKind::Extern(id) => Code::Extern(id),
             _ => return None,
         };
-        let types: Rc<[Type]> = types.iter().map(|&ty| self.concrete(ty)).collect();
-        Some((Instance { code, types }, Operands::new()))
+        Some((Instance { code, types: self.type_arguments_of(expr) }, Operands::new()))
+    }
+
+    pub fn type_arguments_of(&mut self, function: ExprId) -> Rc<[Type]> {
+        match &self.program.exprs[function].kind {
+            ExprKind::Function(_, types) => types.iter().map(|&ty| self.concrete(ty)).collect(),
+            _ => Rc::new([]),
+        }
     }
 
     /// The body of the function that stands for a builtin or an extern in a closure.

@@ -34,12 +34,13 @@ impl Builder<'_, '_> {
             ExprKind::Match(subject, arms) => this.deliver_match(*subject, arms, to),
             ExprKind::And(operands) => this.short_circuit(operands, false, to),
             ExprKind::Or(operands) => this.short_circuit(operands, true, to),
-            ExprKind::Call(callee, arguments) if let Some(lambda) = this.inline_function(*callee) => {
-                this.expand(lambda, arguments, to)
+            ExprKind::Call(callee, arguments) if let Some(function) = this.inline_function(*callee) => {
+                this.expand(function, *callee, arguments, to)
             }
             ExprKind::Call(callee, arguments)
                 if matches!(to, Destination::Return)
-                    && !this.is_cold(*callee)
+                    && !this.needs_callers_frame(*callee)
+                    && this.intrinsic_of(*callee).is_none()
                     && this.represent(expr.ty).as_slice() == this.function.results =>
             {
                 this.tail_call(*callee, arguments)
@@ -59,7 +60,7 @@ impl Builder<'_, '_> {
     }
 
     pub fn leave_function(&mut self, value: Option<ExprId>) -> Flow<Exit> {
-        self.deliver_or_unit(value, &self.returns_to.clone())
+        self.deliver_or_unit(value, &self.frame.returns_to.clone())
     }
 
     fn jump(&mut self, to: &Destination, value: Outcome) -> Exit {
@@ -77,7 +78,7 @@ impl Builder<'_, '_> {
 
     pub fn block(&mut self, statements: &[Statement], last: Option<ExprId>) -> Flow<Outcome> {
         if self.ends_in_bare_return(statements, last).is_some() {
-            return Err(self.deliver_block(statements, last, &self.returns_to.clone())?);
+            return Err(self.deliver_block(statements, last, &self.frame.returns_to.clone())?);
         }
         self.statements(statements)?;
         last.map_or(Ok(None), |last| self.value(last))
@@ -91,7 +92,7 @@ impl Builder<'_, '_> {
         to: &Destination,
     ) -> Flow<Exit> {
         if let Some(before) = self.ends_in_bare_return(statements, last) {
-            return self.deliver_block(before, None, &self.returns_to.clone());
+            return self.deliver_block(before, None, &self.frame.returns_to.clone());
         }
         match statements {
             [before @ .., Statement::Expr(expr)] if self.is_plain_unit(last) => {

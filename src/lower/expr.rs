@@ -14,10 +14,15 @@ impl Builder<'_, '_> {
     /// Runs `build` with new code belonging to an expression.
     pub fn inside<T>(&mut self, id: ExprId, build: impl FnOnce(&mut Self) -> T) -> T {
         let span = self.program.exprs[id].span;
-        if !self.type_arguments.is_empty() {
+        let is_library = self.shared.files.is_library(span.file);
+        if !self.frame.instance.types.is_empty() {
             self.shared.limits.count_generic_expression(span);
         }
-        self.at(span, build)
+        self.shared.expanded_expressions += usize::from(!self.callers.is_empty() && !is_library);
+        self.depth += 1;
+        let built = self.at(span, build);
+        self.depth -= 1;
+        built
     }
 
     /// The value of an expression where Unit cannot be, or where it is stored as 0.
@@ -78,6 +83,10 @@ impl Builder<'_, '_> {
                 Some(left)
             }
             Compare(comparison, left, right) => Some(self.compare(*comparison, *left, *right)?),
+            Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments)?,
+            Call(callee, arguments) if let Some(intrinsic) = self.intrinsic_of(*callee) => {
+                self.intrinsic(intrinsic, arguments)?
+            }
             Call(callee, _) if self.inline_function(*callee).is_some() => self.joined(id)?,
             Call(callee, arguments) => self.call(*callee, arguments, expr.ty)?,
             Tuple(parts) => self.data(expr.ty, 0, parts)?,
@@ -98,9 +107,9 @@ impl Builder<'_, '_> {
                 self.check_index(array, index);
                 self.represent(expr.ty).map(|ty| self.compute(Op::Load, [array, index], ty))
             }
-            Length(array) => {
-                let array = self.operand(*array)?;
-                Some(self.compute(Op::Length, [array], ir::Type::Int))
+            Text(text) => {
+                let ty = self.represent(expr.ty);
+                self.perform(Op::ArrayOf, text.chars().map(|code| Operand::Int(code as i32)).collect(), ty)
             }
             SetLocal(local, value) => {
                 let value = self.value(*value)?;
@@ -119,6 +128,7 @@ impl Builder<'_, '_> {
             While { condition, body } => self.repeat(id, *condition, *body).map(|()| None)?,
             Return(value) => return Err(self.leave_function(*value)?),
             Fail(message) => return Err(self.fail(message)),
+            Error => unreachable!("a program with errors is not lowered"),
         })
     }
 

@@ -9,6 +9,7 @@ mod control;
 mod decision;
 mod decision_graph;
 mod expr;
+mod inline;
 mod limits;
 mod matching;
 mod remainder;
@@ -26,7 +27,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Diagnostic;
 use crate::ir;
-use crate::source::{Source, Span};
+use crate::source::{FileId, Files, Span};
 use crate::types::typed::{Builtin, ExternId, FunctionId, GlobalId, LocalId, Program, Type};
 use builder::Builder;
 use limits::Limits;
@@ -34,18 +35,19 @@ use shapes::Shapes;
 use usage::Usage;
 
 /// Lowers a checked program. It fails only on one that is too large for the targets.
-pub fn program(program: &Program, source: &Source) -> Result<ir::Module, Diagnostic> {
+pub fn program(program: &Program, files: &Files) -> Result<ir::Module, Diagnostic> {
     let mut lowering = Lowering {
         program,
-        source,
+        files,
         usage: &Usage::of(program),
         module: ir::Module {
-            file: source.name().into(),
+            file: files[FileId::MAIN].name().into(),
             proper_tail_calls: program.proper_tail_calls,
             ..Default::default()
         },
         shapes: Shapes::new(program),
         limits: Limits::default(),
+        expanded_expressions: 0,
         instances: FxHashMap::default(),
         pending: VecDeque::new(),
         environments: FxHashMap::default(),
@@ -88,11 +90,13 @@ struct Instance {
 /// What the functions of a program share while they are lowered.
 struct Lowering<'a> {
     program: &'a Program,
-    source: &'a Source,
+    files: &'a Files,
     usage: &'a Usage<'a>,
     module: ir::Module,
     shapes: Shapes<'a>,
     limits: Limits,
+    /// How many expressions have been lowered as copies of the program's own `#inline` functions.
+    expanded_expressions: usize,
     instances: FxHashMap<Instance, ir::Func>,
     /// Instances that have no body yet, each with the place that first asked for it.
     pending: VecDeque<(ir::Func, Instance, Span)>,

@@ -1,13 +1,13 @@
 //! Each snapshot shows a program and the IR that it is lowered to.
 
+use crate::diagnostic::Diagnostics;
 use crate::ir::{self, Body};
-use crate::{Diagnostics, Options, Source, syntax, types};
+use crate::options::Options;
+use crate::source::Source;
 
 fn lower(text: &str) -> Result<ir::Module, Diagnostics> {
-    let source = Source::new("test.mbt", text);
-    crate::within_limits(&source, || {
-        let (typed, _) = types::check(&syntax::parse(&source)?, (&Options::default()).into())?;
-        Ok(super::program(&typed, &source)?)
+    crate::within_limits(&Source::new("test.mbt", text), |files| {
+        Ok(crate::front_end(files, &Options::default())?.0)
     })
 }
 

@@ -173,7 +173,7 @@ impl<'a> Survey<'a> {
         use ExprKind::*;
         match &self.program.exprs[id].kind {
             Unit | Bool(_) | Int(_) | Double(_) | Global(_) | Function(..) | Builtin(_) | Extern(_)
-            | Fail(_) => {}
+            | Text(_) | Fail(_) | Error => {}
             Local(local) => self.mentions.push(*local),
             SetLocal(local, value) => {
                 self.mentions.push(*local);
@@ -181,11 +181,9 @@ impl<'a> Survey<'a> {
                 self.assigned.insert(*local);
                 self.expr(*value);
             }
-            Negate(operand)
-            | Length(operand)
-            | Not(operand)
-            | Field { record: operand, .. }
-            | SetGlobal(_, operand) => self.expr(*operand),
+            Negate(operand) | Not(operand) | Field { record: operand, .. } | SetGlobal(_, operand) => {
+                self.expr(*operand)
+            }
             Compare(_, first, second)
             | MakeArray { length: first, element: second }
             | Index { array: first, index: second }
@@ -196,7 +194,9 @@ impl<'a> Survey<'a> {
             Call(callee, arguments) => {
                 self.region(id, |this| this.all([callee].into_iter().chain(arguments).copied()))
             }
-            Tuple(parts) | Array(parts) | Variant(_, parts) => self.all(parts.iter().copied()),
+            Tuple(parts) | Array(parts) | Intrinsic(_, parts) | Variant(_, parts) => {
+                self.all(parts.iter().copied())
+            }
             Struct(fields) => self.all(fields.iter().map(|&(_, value)| value)),
             Return(value) => self.all(*value),
             Block(statements, last) => {

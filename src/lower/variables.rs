@@ -62,7 +62,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn local_instance(&self, function: LocalId) -> Instance {
-        Instance { code: Code::Local(function), types: self.type_arguments.clone() }
+        Instance { code: Code::Local(function), types: self.frame.instance.types.clone() }
     }
 
     /// The arguments that come before a local function's own.

@@ -2,13 +2,13 @@
 
 use super::local::{promote, straighten, thread};
 use super::*;
-use crate::{Options, Source, lower, syntax, types};
+use crate::options::Options;
+use crate::source::{Files, Source};
 
 fn lowered(program: &str) -> Module {
-    let source = Source::new("test.mbt", program);
-    let tree = syntax::parse(&source).expect("it parses");
-    let (typed, _) = types::check(&tree, (&Options::default()).into()).expect("it checks");
-    lower::program(&typed, &source).expect("it lowers")
+    crate::front_end(&mut Files::new(&Source::new("test.mbt", program)), &Options::default())
+        .expect("it lowers")
+        .0
 }
 
 /// Lowers the program, runs `prepare`, and takes a snapshot around `pass`, which must change something.

@@ -1,9 +1,14 @@
 //! A program's text, and the way from an offset in it to a line and a column.
 
 mod decode;
+mod files;
 mod span;
 
-pub use span::{Position, Span};
+use std::ops::Range;
+use std::sync::Arc;
+
+pub use files::Files;
+pub use span::{FileId, Position, Span};
 
 /// Characters are counted ahead for every this many bytes, so a column is quick on any line.
 const STRIDE: usize = 64;
@@ -15,12 +20,13 @@ const STRIDE: usize = 64;
 /// assert_eq!(source.text(), "fn main {\n}");
 /// assert_eq!(source.line(2), Some("}"));
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Source {
     name: String,
-    text: String,
-    line_starts: Vec<u32>,
-    characters_before_stride: Vec<u32>,
+    // Shared, so that messages can keep the files that they point into.
+    text: Arc<str>,
+    line_starts: Arc<[u32]>,
+    characters_before_stride: Arc<[u32]>,
     is_too_large: bool,
     code_page_is_guessed: bool,
 }
@@ -50,7 +56,7 @@ impl Source {
         let characters_before_stride = std::iter::once(0).chain(totals).collect();
         Self {
             name: name.into(),
-            text,
+            text: text.into(),
             line_starts,
             characters_before_stride,
             is_too_large: false,
@@ -107,21 +113,18 @@ impl Source {
         Position { line: line as u32, column: column + 1 }
     }
 
-    /// The span of a line, counted from 1, without its ending.
-    pub(crate) fn line_span(&self, number: u32) -> Span {
-        let end = self.line_starts.get(number as usize).map_or(self.text.len() as u32, |next| next - 1);
-        Span { start: self.line_starts[number as usize - 1], end }
+    /// The offsets of a line, counted from 1, without its ending.
+    pub(crate) fn line_range(&self, number: u32) -> Range<usize> {
+        let end = self.line_starts.get(number as usize).map_or(self.text.len(), |&next| next as usize - 1);
+        self.line_starts[number as usize - 1] as usize..end
     }
 
-    /// The span of the character at a position, or an empty one at the end of its line.
-    pub(crate) fn span_at(&self, position: Position) -> Span {
-        let line = self.line_span(position.line.clamp(1, self.line_starts.len() as u32));
-        match self.slice(line).char_indices().nth(position.column.saturating_sub(1) as usize) {
-            Some((offset, character)) => {
-                let start = line.start as usize + offset;
-                Span::new(start, start + character.len_utf8())
-            }
-            None => Span { start: line.end, end: line.end },
+    /// The offsets of the character at a position, or none at the end of its line.
+    pub(crate) fn range_at(&self, position: Position) -> Range<usize> {
+        let line = self.line_range(position.line.clamp(1, self.line_starts.len() as u32));
+        match self.text[line.clone()].char_indices().nth(position.column.saturating_sub(1) as usize) {
+            Some((offset, character)) => line.start + offset..line.start + offset + character.len_utf8(),
+            None => line.end..line.end,
         }
     }
 

@@ -6,7 +6,7 @@
 use crate::source::Span;
 
 #[derive(Debug, Clone, PartialEq)]
-pub struct Program {
+pub struct File {
     pub items: Vec<Item>,
 }
 
@@ -21,6 +21,21 @@ pub enum Item {
     Init(Function),
     Struct(Struct),
     Enum(Enum),
+    Broken(Broken),
+}
+
+/// What is left of text that has a syntax error. No use of these names is a further error.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Broken {
+    /// The function or value that it surely defines.
+    pub defines: Option<Name>,
+    pub may_define: Vec<String>,
+}
+
+/// `#name` or `#name(…)`, before a function.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Attribute {
+    pub name: Name,
 }
 
 /// An identifier where it is written.
@@ -51,12 +66,22 @@ pub struct Let {
 /// `fn[T] name(parameters) -> result { … }`. The parser lets any function omit any type.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Function {
+    pub attributes: Vec<Attribute>,
     pub name: Name,
     pub type_parameters: Vec<Name>,
     pub parameters: Vec<Parameter>,
     pub result: Option<Type>,
-    pub body: Block,
+    pub body: Body,
     pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Body {
+    Block(Block),
+    /// `= "%name"`: an operation that the compiler supplies. Only the library has these.
+    Intrinsic(Name),
+    /// It has a syntax error.
+    Error,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -113,6 +138,7 @@ pub enum TypeKind {
         parameters: Vec<Type>,
         result: Box<Type>,
     },
+    Error,
 }
 
 /// `{ … }`. Its value is that of its last statement, if that is an expression.
@@ -147,6 +173,8 @@ pub enum ExprKind {
     /// A `-` directly before an integer literal is part of it.
     Int(i32),
     Double(f64),
+    /// Only the library has these, and it may also write an `Int` as a character.
+    String(String),
     /// A variable, a function, a variant or `Array::make`.
     Path(Path),
     /// Two or more elements.
@@ -201,6 +229,8 @@ pub enum ExprKind {
         arms: Vec<Arm>,
     },
     Return(Option<Box<Expr>>),
+    /// Its error has been reported.
+    Error,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -250,6 +280,24 @@ pub enum PatternKind {
         path: Path,
         fields: Vec<Pattern>,
     },
+    /// Its error has been reported. It still binds these names.
+    Error(Vec<Name>),
+}
+
+impl Pattern {
+    /// The names in it, which it binds unless they are variants.
+    pub fn names(&self) -> Vec<&Name> {
+        match &self.kind {
+            PatternKind::Name(name) => vec![name],
+            PatternKind::Tuple(parts) | PatternKind::Variant { fields: parts, .. } => {
+                parts.iter().flat_map(Pattern::names).collect()
+            }
+            PatternKind::Error(names) => names.iter().collect(),
+            PatternKind::Wildcard | PatternKind::Unit | PatternKind::Bool(_) | PatternKind::Int(_) => {
+                Vec::new()
+            }
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,77 +1,90 @@
 //! Source text to a syntax tree.
 //!
-//! The text is cut into [tokens](token) and then into top-level [items](split), so that an error in one
-//! cannot hide or cause an error in the next. For each item, [`layout`] settles what a grammar cannot
-//! (line breaks, words that are sometimes keywords, nesting), pest matches grammar.pest against the
-//! tokens' [`spelling`], and [`build`] makes the tree. When that fails, [`error`] says why.
+//! grammar.pest is the language. A [`scan`] cuts the text into top-level items, so that an error in
+//! one cannot hide or cause an error in the next. pest matches each item, and [`build`] makes its
+//! tree. When the match fails, [`error`] says why, and [`recover`] keeps what the checker can use.
 
 pub mod ast;
 mod build;
 mod error;
-mod layout;
+mod grammar;
+mod names;
 mod print;
-mod spelling;
-mod split;
+mod recover;
+mod scan;
 #[cfg(test)]
 mod tests;
-mod token;
-
-use pest::Parser;
 
 pub use print::print;
+pub use scan::MAX_NESTING;
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{Source, Span};
-use grammar::{Grammar, Rule};
-use spelling::Spelling;
-use token::Tokens;
-
-/// How deep brackets, operators and types may nest.
-pub const MAX_NESTING: usize = 2_500;
-
-/// How many tokens a program may have.
-const MAX_TOKENS: usize = 16_000_000;
-
-/// How many tokens one top-level item may have. pest holds all of an item's pairs at once.
-const MAX_ITEM_TOKENS: usize = 4_000_000;
+use crate::source::{FileId, Files};
+use build::Builder;
+use grammar::Rule;
+use scan::{Tokens, items};
 
 /// After this many errors the file is surely not a program, and the rest of it is not read.
 const MAX_ERRORS: usize = 1_000;
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "grammar.pest"]
-    pub struct Grammar;
-}
-
-/// Parses a program, or reports the first error of each top-level item.
-pub fn parse(source: &Source) -> Result<ast::Program, Diagnostics> {
-    let list = token::scan(source.text())?;
-    let mut items = Vec::new();
-    let mut errors = Diagnostics::default();
-    for tokens in split::items(Tokens::new(source.text(), &list))? {
-        match parse_items(tokens, source) {
-            Ok(parsed) => items.extend(parsed),
-            Err(error) => errors.push(error),
+/// Parses a file, and reports the first error of each top-level item. A file that is too large or
+/// too wrong to read has no tree.
+pub fn parse(files: &Files, file: FileId, diagnostics: &mut Diagnostics) -> Option<ast::File> {
+    let list = scan::tokens(files[file].text(), file).map_err(|error| diagnostics.push(error)).ok()?;
+    let mut parser = Parser { files, file, items: Vec::new(), diagnostics };
+    for tokens in items::cut(Tokens::new(files[file].text(), &list), items::starts_definition) {
+        if let Err(error) = scan::check_limits(tokens) {
+            parser.give_up(tokens, error);
+        } else if let Err(error) = parser.items(tokens) {
+            parser.pieces(tokens, error);
         }
-        if errors.len() == MAX_ERRORS {
-            break;
+        if parser.diagnostics.len() >= MAX_ERRORS {
+            return None;
         }
     }
-    if errors.is_empty() { Ok(ast::Program { items }) } else { Err(errors) }
+    Some(ast::File { items: parser.items })
 }
 
-/// Parses one item, or several that share a line.
-fn parse_items(tokens: Tokens, source: &Source) -> Result<Vec<ast::Item>, Diagnostic> {
-    let spelling = Spelling::new(tokens, &layout::roles(tokens)?);
-    match Grammar::parse(Rule::program, spelling.text()) {
-        Ok(pairs) => build::items(pairs, tokens, &spelling),
-        Err(failure) => Err(error::explain(failure, tokens, &spelling, source)),
+struct Parser<'a> {
+    files: &'a Files,
+    file: FileId,
+    items: Vec<ast::Item>,
+    diagnostics: &'a mut Diagnostics,
+}
+
+impl Parser<'_> {
+    /// Parses one item, or several that the scan left together.
+    fn items(&mut self, tokens: Tokens) -> Result<(), Diagnostic> {
+        let (mut text, without_keywords) = (tokens.covered_text(), std::cell::OnceCell::new());
+        let mut matched = grammar::parse(Rule::program, text);
+        if matched.is_err()
+            && let Some(hidden) = names::hide_keywords(tokens)
+        {
+            text = without_keywords.get_or_init(|| hidden);
+            matched = grammar::parse(Rule::program, text);
+        }
+        let pairs = matched.map_err(|failure| error::explain(failure, tokens, &self.files[self.file]))?;
+        self.items.extend(Builder::new(self.files, tokens.span(0), self.diagnostics).items(pairs));
+        Ok(())
     }
-}
 
-fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::error(span, format!("this is nested more than {MAX_NESTING} levels deep"))
-        .label("the limit is reached here")
-        .help("give inner parts names of their own, with `let` or `fn`")
+    /// The error may be in a stray statement after a correct item, so each such piece is parsed alone.
+    fn pieces(&mut self, tokens: Tokens, error: Diagnostic) {
+        let pieces = items::cut(tokens, items::starts_stray_statement);
+        if pieces.len() == 1 {
+            return self.give_up(tokens, error);
+        }
+        for piece in pieces {
+            if self.diagnostics.len() < MAX_ERRORS
+                && let Err(error) = self.items(piece)
+            {
+                self.give_up(piece, error);
+            }
+        }
+    }
+
+    fn give_up(&mut self, tokens: Tokens, error: Diagnostic) {
+        self.diagnostics.push(error);
+        recover::salvage(tokens, self.files, &mut self.items);
+    }
 }

@@ -8,9 +8,11 @@ use crate::source::{Source, Span};
 /// Deeper nodes are not indented further, so that the outline stays in proportion to the program.
 const MOST_INDENTED: usize = 100;
 
-pub fn print(program: &Program, source: &Source) -> String {
+pub fn print(file: &File, source: &Source) -> String {
     let mut printer = Printer { source, text: String::new(), depth: 0 };
-    program.items.iter().for_each(|item| printer.item(item));
+    for item in &file.items {
+        printer.item(item);
+    }
     printer.text
 }
 
@@ -41,6 +43,7 @@ impl Printer<'_> {
 
     fn item(&mut self, item: &Item) {
         match item {
+            Item::Broken(_) => {}
             Item::Let(binding) => self.binding(binding),
             Item::Function(function) | Item::Main(function) | Item::Init(function) => self.function(function),
             Item::Struct(Struct { name, type_parameters, fields, span }) => {
@@ -67,10 +70,17 @@ impl Printer<'_> {
             function.span,
             &format!("function {name}{}", suffix(" -> ", &function.result)),
             |printer| {
+                for Attribute { name } in &function.attributes {
+                    printer.leaf(name.span, &format!("attribute {}", name.text));
+                }
                 for Parameter { name, annotation } in &function.parameters {
                     printer.leaf(name.span, &format!("parameter {}{}", name.text, suffix(": ", annotation)));
                 }
-                printer.block("body", &function.body);
+                match &function.body {
+                    Body::Block(block) => printer.block("body", block),
+                    Body::Intrinsic(name) => printer.leaf(name.span, &format!("intrinsic {}", name.text)),
+                    Body::Error => printer.leaf(function.span, "error"),
+                }
             },
         );
     }
@@ -103,6 +113,8 @@ impl Printer<'_> {
             ExprKind::Bool(value) => self.leaf(span, &format!("bool {value}")),
             ExprKind::Int(value) => self.leaf(span, &format!("int {value}")),
             ExprKind::Double(value) => self.leaf(span, &format!("double {value:?}")),
+            ExprKind::String(text) => self.leaf(span, &format!("string {text:?}")),
+            ExprKind::Error => self.leaf(span, "error"),
             ExprKind::Path(path) => self.leaf(span, &format!("name {}", path_text(path))),
             ExprKind::Tuple(elements) => self.parent(span, "tuple", elements),
             ExprKind::Array(elements) => self.parent(span, "array", elements),
@@ -177,6 +189,7 @@ fn type_text(ty: &Type) -> String {
         TypeKind::Named { name, arguments } => {
             name.text.clone() + &optional_list("[", arguments, type_text, "]")
         }
+        TypeKind::Error => "_".into(),
         TypeKind::Tuple(elements) => format!("({})", list(elements, type_text)),
         TypeKind::Function { parameters, result } => {
             format!("({}) -> {}", list(parameters, type_text), type_text(result))
@@ -186,7 +199,7 @@ fn type_text(ty: &Type) -> String {
 
 fn pattern_text(pattern: &Pattern) -> String {
     match &pattern.kind {
-        PatternKind::Wildcard => "_".into(),
+        PatternKind::Wildcard | PatternKind::Error(_) => "_".into(),
         PatternKind::Unit => "()".into(),
         PatternKind::Bool(value) => value.to_string(),
         PatternKind::Int(value) => value.to_string(),

@@ -3,8 +3,15 @@
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::{parse, print};
-use crate::source::Source;
+use super::{ast, print};
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Files, Source};
+
+fn parse(source: &Source) -> Result<ast::File, Diagnostics> {
+    let mut diagnostics = Diagnostics::default();
+    let file = super::parse(&Files::new(source), FileId::MAIN, &mut diagnostics);
+    file.filter(|_| !diagnostics.has_errors()).ok_or(diagnostics)
+}
 
 /// The tree without its positions.
 fn outline(text: &str) -> String {
@@ -171,7 +178,7 @@ proptest! {
         let source = Source::new("test.mbt", format!("{start} {} }}", words.join(" ")));
         if let Err(errors) = parse(&source) {
             let text = errors.render(&source, false);
-            prop_assert!(text.contains("test.mbt:") && !text.contains("no_"), "{text}");
+            prop_assert!(text.contains("test.mbt:") && !text.contains("CLOSE_"), "{text}");
         }
     }
 

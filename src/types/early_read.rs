@@ -3,8 +3,8 @@
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 
+use super::mention::{Item, Mention};
 use super::typed::{FunctionId, GlobalId, Program, Startup};
-use super::{Item, Mention};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 
 /// How many functions on the way to the read an error shows.

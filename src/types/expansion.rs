@@ -8,8 +8,8 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::mention::{Item, Mention};
 use super::typed::{EnumId, ExprKind, FunctionId, Program, StructId, Type, TypeKind};
-use super::{Item, Mention};
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::Span;
 

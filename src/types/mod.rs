@@ -8,6 +8,8 @@ pub mod coverage;
 mod early_read;
 mod expansion;
 mod infer;
+mod intrinsic;
+mod mention;
 mod outline;
 mod show;
 mod table;
@@ -15,57 +17,48 @@ pub mod typed;
 pub mod unify;
 mod unused;
 
+pub use infer::MAX_TYPE_PARAMS;
 pub use outline::outline;
 pub use show::count;
 
 use crate::diagnostic::Diagnostics;
-use crate::options::Options;
-use crate::syntax::ast;
-use typed::{ExprId, FunctionId, GlobalId, Program};
+use crate::source::{FileId, Files};
+use crate::syntax;
+use typed::Program;
 
-/// How many type parameters a definition may have. A name is looked up among them one by one.
-pub const MAX_TYPE_PARAMS: usize = 100;
-
-/// What a program may use beyond the builtins and its own definitions.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Environment<'a> {
-    /// Whether an unknown function is the host's, rather than an error.
-    pub externs: bool,
-    /// Pairs of a name and a message. The call `name()` fits any type, and fails with the message.
-    pub failures: &'a [(&'a str, &'a str)],
-}
-
-impl From<&Options> for Environment<'_> {
-    fn from(options: &Options) -> Self {
-        Self { externs: options.externs, failures: &[] }
-    }
-}
-
-/// A top-level definition that has code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Item {
-    Function(FunctionId),
-    Global(GlobalId),
-}
-
-/// One item's use of another, or of itself.
-#[derive(Clone, Copy, Debug)]
-struct Mention {
-    from: Item,
-    to: Item,
-    expr: ExprId,
-}
-
-/// The typed tree and its warnings, or the errors.
-pub fn check(tree: &ast::Program, environment: Environment) -> Result<(Program, Diagnostics), Diagnostics> {
-    let (program, mentions) = infer::program(tree, environment)?;
+/// Parses and checks the chosen files as one program. With `externs`, an unknown function is the host's.
+///
+/// There is a tree even when there are errors. What is wrong in it is an error node, and the rest
+/// has the types that were found.
+pub fn check(files: &Files, chosen: &[FileId], externs: bool) -> (Program, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
+    let trees: Option<Vec<_>> =
+        chosen.iter().map(|&file| syntax::parse(files, file, &mut diagnostics)).collect();
+    let Some(trees) = trees else {
+        return (Program::default(), diagnostics);
+    };
+    let (program, mentions) = infer::program(&trees, externs, &mut diagnostics);
+    drop(trees);
     early_read::check(&program, &mentions, &mut diagnostics);
     expansion::check(&program, &mentions, &mut diagnostics);
     if diagnostics.has_errors() {
-        return Err(diagnostics);
+        return (program, diagnostics);
     }
-    coverage::check(&program, &mut diagnostics);
-    unused::check(&program, &mentions, &mut diagnostics);
-    Ok((program, diagnostics))
+    coverage::check(&program, files, &mut diagnostics);
+    unused::check(&program, &mentions, files, &mut diagnostics);
+    (program, diagnostics)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::source::{FileId, Files, Source};
+
+    #[test]
+    fn several_files_are_one_program_and_an_error_names_each() {
+        let main = Source::new("main.mbt", "fn main { println(area(true)) }");
+        let mut files = Files::new(&main);
+        let other = files.add(Source::new("area.mbt", "\nfn area(side: Int) -> Int { side * 1.0 }"));
+        let diagnostics = super::check(&files, &[FileId::MAIN, other], false).1.in_files(&files);
+        insta::assert_snapshot!(diagnostics.render(&main, false) + &diagnostics.to_json(&main));
+    }
 }

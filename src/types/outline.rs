@@ -16,11 +16,11 @@ enum Definition<'a> {
 pub fn outline(program: &Program) -> String {
     let mut definitions = declarations(program);
     definitions.extend(code(program));
-    definitions.sort_by_key(|(span, _)| span.start);
+    definitions.sort_by_key(|(span, _)| span.at_start());
 
     let (mut text, mut open_until, mut type_params) = (String::new(), Vec::new(), &[][..]);
     for (span, definition) in definitions {
-        while open_until.pop_if(|end| *end <= span.start).is_some() {}
+        while open_until.pop_if(|end| *end <= span.at_start()).is_some() {}
         let line = match definition {
             Definition::Line(line) => line,
             Definition::Value(keyword, name, ty) => {
@@ -36,7 +36,7 @@ pub fn outline(program: &Program) -> String {
             }
         };
         text += &format!("{}{line}\n", "  ".repeat(open_until.len()));
-        open_until.push(span.end);
+        open_until.push(span.at_end());
     }
     text
 }

@@ -36,6 +36,7 @@ impl Printer<'_> {
     fn ty(&mut self, ty: Type) {
         let Some(kind) = (self.kind_of)(ty) else { return self.text.push('_') };
         match kind {
+            TypeKind::Error => self.text.push('_'),
             TypeKind::Unit => self.text.push_str("Unit"),
             TypeKind::Bool => self.text.push_str("Bool"),
             TypeKind::Int => self.text.push_str("Int"),

@@ -33,6 +33,8 @@ pub enum TypeKind {
     Enum(EnumId, Vec<Type>),
     /// A type parameter of the enclosing top-level function, struct or enum, by position.
     Param(usize),
+    /// What an error kept from being known.
+    Error,
 }
 
 impl TypeKind {
@@ -42,7 +44,7 @@ impl TypeKind {
     /// The types directly inside this one.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = Type> + '_ {
         let (list, last): (&[Type], _) = match self {
-            Self::Unit | Self::Bool | Self::Int | Self::Double | Self::Param(_) => (&[], None),
+            Self::Unit | Self::Bool | Self::Int | Self::Double | Self::Param(_) | Self::Error => (&[], None),
             Self::Array(element) => (&[], Some(*element)),
             Self::Tuple(list) | Self::Struct(_, list) | Self::Enum(_, list) => (list, None),
             Self::Function(params, result) => (params, Some(*result)),
@@ -54,7 +56,7 @@ impl TypeKind {
     pub fn map(&self, mut replace: impl FnMut(Type) -> Type) -> Self {
         let mut all = |list: &[Type]| list.iter().map(|&part| replace(part)).collect();
         match self {
-            Self::Unit | Self::Bool | Self::Int | Self::Double | Self::Param(_) => self.clone(),
+            Self::Unit | Self::Bool | Self::Int | Self::Double | Self::Param(_) | Self::Error => self.clone(),
             Self::Array(element) => Self::Array(replace(*element)),
             Self::Tuple(parts) => Self::Tuple(all(parts)),
             Self::Function(params, result) => Self::Function(all(params), replace(*result)),

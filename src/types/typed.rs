@@ -3,9 +3,10 @@
 //! Depth follows the nesting of the source alone. Statements, the terms of a sum and the links
 //! of an `else if` chain are lists.
 
-use cranelift_entity::{EntitySet, PrimaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, entity_impl};
 
 pub use super::builtin::Builtin;
+pub use super::intrinsic::Intrinsic;
 pub use super::table::{Type, TypeKind, TypeTable};
 use crate::source::Span;
 
@@ -32,10 +33,6 @@ pub struct Program {
     pub patterns: PrimaryMap<PatternId, Pattern>,
     /// What running the program does, in order. No step reads a global that a later one sets.
     pub startup: Vec<Startup>,
-    /// Functions of the guests' runtime that are expanded at each call. None is generic or recursive.
-    pub inline: EntitySet<FunctionId>,
-    /// The slow paths of a guest language's runtime, which are not worth inlining.
-    pub cold: EntitySet<FunctionId>,
     /// Whether the language promises that even a tail call through a closure takes no stack.
     pub proper_tail_calls: bool,
 }
@@ -84,6 +81,17 @@ pub struct Function {
     pub span: Span,
     pub type_params: Vec<String>,
     pub lambda: Lambda,
+    pub inlining: Inlining,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Inlining {
+    /// The optimiser chooses.
+    Auto,
+    /// `#inline`: its body takes the place of each call, at every level.
+    Always,
+    /// `#cold`: it runs too seldom to be worth a copy.
+    Never,
 }
 
 /// What top-level and local functions have in common.
@@ -135,6 +143,8 @@ pub enum ExprKind {
     Bool(bool),
     Int(i32),
     Double(f64),
+    /// An array of code points.
+    Text(String),
     Local(LocalId),
     Global(GlobalId),
     /// A top-level function, with a type for each of its type parameters.
@@ -186,8 +196,8 @@ pub enum ExprKind {
     },
     /// Leaves the innermost function. Never directly in a global's initialiser.
     Return(Option<ExprId>),
-    /// An array's length. Only the guests' runtime has it.
-    Length(ExprId),
+    /// It is only ever the whole body of a function, on that function's parameters.
+    Intrinsic(Intrinsic, Vec<ExprId>),
     SetLocal(LocalId, ExprId),
     /// Only guest languages have it.
     SetGlobal(GlobalId, ExprId),
@@ -201,8 +211,10 @@ pub enum ExprKind {
         field: usize,
         value: ExprId,
     },
-    /// Stops the program with this message. Only a guest language's runtime can write it.
+    /// Stops the program with this message. Only guest languages have it.
     Fail(String),
+    /// Its error has been reported, so the program is never lowered.
+    Error,
 }
 
 /// An operator and its right operand.

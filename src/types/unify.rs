@@ -55,14 +55,14 @@ enum Node {
 
 /// What is known of a type's outermost layer.
 #[derive(Clone, Debug)]
-pub enum Shape {
+pub enum Head {
     Unknown,
     Known(TypeKind),
     /// The type of something whose error has been reported. It fits everywhere.
     Broken,
 }
 
-impl Shape {
+impl Head {
     pub fn known(self) -> Option<TypeKind> {
         if let Self::Known(kind) = self { Some(kind) } else { None }
     }
@@ -129,15 +129,15 @@ impl Unifier {
         }
     }
 
-    pub fn shape(&mut self, ty: Type) -> Shape {
+    pub fn head(&mut self, ty: Type) -> Head {
         let ty = self.representative(ty);
         match &self.nodes[ty] {
             Node::Known { kind, .. } => {
                 self.steps += kind.parts().count();
-                Shape::Known(kind.clone())
+                Head::Known(kind.clone())
             }
-            Node::Broken => Shape::Broken,
-            _ => Shape::Unknown,
+            Node::Broken => Head::Broken,
+            _ => Head::Unknown,
         }
     }
 
@@ -180,12 +180,21 @@ impl Unifier {
             return Ok(());
         }
         self.step(depth)?;
-        match (self.shape(a), self.shape(b)) {
-            (Shape::Unknown, Shape::Unknown) => self.merge_unknowns(a, b),
-            (Shape::Unknown, _) => self.settle(a, b, span)?,
-            (_, Shape::Unknown) => self.settle(b, a, span)?,
-            (Shape::Broken, _) | (_, Shape::Broken) => {}
-            (Shape::Known(left), Shape::Known(right)) => {
+        match (self.head(a), self.head(b)) {
+            (Head::Unknown, Head::Unknown) => self.merge_unknowns(a, b),
+            (Head::Unknown, _) => self.settle(a, b, span)?,
+            (_, Head::Unknown) => self.settle(b, a, span)?,
+            (Head::Broken, Head::Broken) => {}
+            // Whatever is unknown in the other is now broken too, and no longer worth an error.
+            (Head::Broken, Head::Known(other)) | (Head::Known(other), Head::Broken) => {
+                let broken = self.broken();
+                for part in other.parts() {
+                    if self.is_unknown(part) {
+                        self.unify_at(part, broken, span, depth + 1)?;
+                    }
+                }
+            }
+            (Head::Known(left), Head::Known(right)) => {
                 if left.map(|_| Type::UNIT) != right.map(|_| Type::UNIT) {
                     return Err(Conflict::Different);
                 }
@@ -266,6 +275,11 @@ impl Unifier {
         if depth > MAX_TYPE_DEPTH || self.is_exhausted() { Err(Conflict::TooLarge) } else { Ok(()) }
     }
 
+    pub fn has_unknown(&mut self, ty: Type) -> bool {
+        let stranger = self.unknown();
+        self.exclude(stranger, ty, &mut FxHashSet::default(), 0) != Ok(true)
+    }
+
     /// The unknowns in `ty` that nothing outside the definition just checked can settle, from left to right.
     pub fn generalisable(&mut self, ty: Type) -> Vec<Type> {
         let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![ty]);
@@ -309,9 +323,9 @@ impl Unifier {
             return self.broken();
         }
         self.steps += STEPS_PER_COPY;
-        let copy = match self.shape(ty) {
-            Shape::Known(TypeKind::Param(position)) => arguments[position],
-            Shape::Known(kind) if kind.parts().next().is_some() => {
+        let copy = match self.head(ty) {
+            Head::Known(TypeKind::Param(position)) => arguments[position],
+            Head::Known(kind) if kind.parts().next().is_some() => {
                 let kind = kind.map(|part| self.copy(part, arguments, copies, depth + 1));
                 self.known(kind)
             }

@@ -3,17 +3,20 @@
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashSet;
 
+use super::mention::{Item, Mention};
 use super::typed::{Comparison, Expr, ExprKind, Local, LocalId, Program, Startup, Statement, Type, TypeKind};
-use super::{Item, Mention};
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::Span;
+use crate::source::{Files, Span};
 
 /// How many variants are compared with a name that may be a misspelt one.
 const MOST_CANDIDATES: usize = 100;
 
-pub(super) fn check(program: &Program, mentions: &[Mention], diagnostics: &mut Diagnostics) {
+pub(super) fn check(program: &Program, mentions: &[Mention], files: &Files, diagnostics: &mut Diagnostics) {
     let warnings = items(program, mentions).into_iter().chain(locals(program)).chain(dropped_values(program));
-    warnings.for_each(|warning| diagnostics.push(warning));
+    for warning in warnings.filter(|warning| !warning.span().is_some_and(|span| files.is_library(span.file)))
+    {
+        diagnostics.push(warning);
+    }
 }
 
 fn unused(name: &str, span: Span) -> Option<Diagnostic> {

@@ -203,7 +203,13 @@ mod tests {
     fn section() -> Vec<u8> {
         let mut module = ir::Module { file: "a.mbt".into(), ..ir::Module::default() };
         let mut site = |function: &str, line, inlined_at| {
-            Some(module.sites.push(ir::SiteData { function: function.into(), line, column: 3, inlined_at }))
+            Some(module.sites.push(ir::SiteData {
+                function: function.into(),
+                file: Default::default(),
+                line,
+                column: 3,
+                inlined_at,
+            }))
         };
         let call = site("main", 9, None);
         let check = site("get", 2, call);

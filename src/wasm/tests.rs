@@ -12,8 +12,13 @@ fn repeating(lines: u32, write: impl Fn(&mut Function, Global) -> Vec<Stmt>) -> 
     let mut main = Function { name: "main".into(), ..Function::default() };
     let mut stmts = Vec::new();
     for line in 1..=lines {
-        let site =
-            Some(module.sites.push(SiteData { function: "main".into(), line, column: 1, inlined_at: None }));
+        let site = Some(module.sites.push(SiteData {
+            function: "main".into(),
+            file: Default::default(),
+            line,
+            column: 1,
+            inlined_at: None,
+        }));
         stmts.extend(write(&mut main, global).into_iter().map(|stmt| Stmt { site, ..stmt }));
     }
     main.body = Body::new(stmts, Exit::new(Goto::Return, [], None));

@@ -10,11 +10,13 @@ macro_rules! snapshots {
     )*};
 }
 
+mod attributes;
 mod command;
 mod files;
 mod guest_errors;
 mod javascript;
 mod limits;
+mod recovery;
 mod riscv;
 mod scheme;
 mod syntax_errors;

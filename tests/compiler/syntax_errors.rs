@@ -24,7 +24,7 @@ macro_rules! statements {
 }
 
 files! {
-    every_item_is_reported: "fn a() -> Int {\n  (1 + 2\n}\nfn b() -> Int { 1 }\nlet c = ;\nfn d() -> Int {\n  1\n\nstruct E { x Int }\nfn main { b() }",
+    every_item_is_reported: "fn a() -> Int {\n  (1 + 2\n}\nfn b() -> Int { 1 }\nlet c = ;\nfn d() -> Int {\n  1\n\nstruct E { x Int }\nfn main { println(b()) }",
     unclosed_brace: "fn main {\n  print_int(1)\n",
     unclosed_inner_brace: "fn f() -> Unit {\n  if true {\n    print_int(1)\n  print_int(2)\n}\nfn main { f() }",
     unclosed_unindented_body: "fn f() -> Int {\nlet a = 1;\nlet b = 2;\na + b\nfn main { }",
@@ -83,7 +83,7 @@ statements! {
     chained_comparison: "if 0 <= i < n { }",
     integer_too_large: "print_int(2147483648)",
     integer_too_small: "print_int(-2147483649)",
-    double_pattern: "match x { 1.5 => 1 }",
+    double_pattern: "match 2.5 { 1.5 => () }",
     refutable_let: "let Some(x) = y",
     assignment_to_call: "f(1) = 2",
     hint_for_in: "for i in 0..<10 { print_int(i) }",

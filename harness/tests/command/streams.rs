@@ -43,7 +43,7 @@ fn read_int_skips_every_space_and_nothing_else() {
     let halves = b"\xc2\xe2\x80\xef\xbb1\xe3\x80";
     let expected = [text.replace(is_space, "").as_bytes(), halves].concat();
     let folder = Folder::with("sift.mbt", program).and("input", [text.as_bytes(), halves].concat());
-    for target in &TARGETS[..3] {
+    for target in TARGETS {
         let input = std::fs::File::open(folder.0.path().join("input")).unwrap();
         let ended = folder.command(&["sift.mbt", target]).stdin(input).output().unwrap();
         assert!(ended.stdout == expected, "{target}: {}", String::from_utf8_lossy(&ended.stderr));

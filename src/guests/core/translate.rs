@@ -182,8 +182,13 @@ impl Translator<'_> {
     }
 
     pub fn add_function(&mut self, name: &str, lambda: typed::Lambda) -> typed::FunctionId {
-        let function =
-            typed::Function { name: name.into(), span: self.span, type_params: Vec::new(), lambda };
+        let function = typed::Function {
+            name: name.into(),
+            span: self.span,
+            type_params: Vec::new(),
+            lambda,
+            inlining: typed::Inlining::Auto,
+        };
         self.runtime.program.functions.push(function)
     }
 }

@@ -9,16 +9,17 @@ use super::core::{self, Expr, Kind, Var};
 use super::names::{Builtin, Given, Names};
 use super::operators::Infix;
 use super::reader::{self, Notation, next, span_of};
+use super::runtime::runtime_file;
 use super::{Checked, Guest, runtime};
 use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
+use crate::source::{FileId, Source, Span};
 use crate::syntax::MAX_NESTING;
 use grammar::{Grammar, Rule};
 
 pub const GUEST: Guest = Guest {
     front_end,
     types: None,
-    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, include_str!("runtime.mbt")],
+    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, runtime_file!("runtime.mbt")],
 };
 
 const BUILTINS: &[Builtin] = &[
@@ -176,7 +177,7 @@ impl<'a> Builder<'a> {
             pair.clone().into_inner().next_back().filter(|last| last.as_rule() == Rule::statement)
         {
             let end = span_of(&last).start as usize + last.as_str().trim_end().len();
-            let error = Diagnostic::error(Span::new(end, end), "expected `;`, found `}`")
+            let error = Diagnostic::error(FileId::MAIN.span(end, end), "expected `;`, found `}`")
                 .label("add `;` here")
                 .note("`{ … ; }` is a function, and `{item}[length]` is an array");
             self.names.refuse(error);

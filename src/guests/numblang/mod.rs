@@ -7,6 +7,7 @@ use super::core::{self, Expr, Kind, Var};
 use super::names::{Builtin, Given, Names};
 use super::operators::{self, Infix};
 use super::reader::{self, Notation, next, span_of};
+use super::runtime::runtime_file;
 use super::{Checked, Guest, runtime};
 use crate::source::{Source, Span};
 use grammar::{Grammar, Rule};
@@ -14,7 +15,7 @@ use grammar::{Grammar, Rule};
 pub const GUEST: Guest = Guest {
     front_end,
     types: None,
-    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, include_str!("runtime.mbt")],
+    runtime: &[runtime::ARITHMETIC, runtime::LOGIC, runtime_file!("runtime.mbt")],
 };
 
 const BUILTINS: &[Builtin] = &[

@@ -47,9 +47,9 @@ struct Table {
   buckets : Array[Int]
 }
 
-fn[T] length(array : Array[T]) -> Int {
-  fail("the compiler supplies this body")
-}
+fn[T] length(array : Array[T]) -> Int = "%array_length"
+
+fn[T] fail(message : Array[Int]) -> T = "%fail"
 
 // Copies the first `count` items of one array into another, from `position` on.
 fn[T] copy(from : Array[T], count : Int, to : Array[T], position : Int) -> Unit {

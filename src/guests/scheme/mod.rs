@@ -9,6 +9,7 @@ mod reader;
 mod translate;
 mod tree;
 
+use super::runtime::runtime_file;
 use super::{Checked, Guest, core};
 use crate::source::Source;
 
@@ -16,12 +17,12 @@ pub const GUEST: Guest = Guest {
     front_end,
     types: Some(types),
     runtime: &[
-        include_str!("runtime/data.mbt"),
-        include_str!("runtime/string.mbt"),
-        include_str!("runtime/rational.mbt"),
-        include_str!("runtime/number.mbt"),
-        include_str!("runtime/division.mbt"),
-        include_str!("runtime/print.mbt"),
+        runtime_file!("runtime/data.mbt"),
+        runtime_file!("runtime/string.mbt"),
+        runtime_file!("runtime/rational.mbt"),
+        runtime_file!("runtime/number.mbt"),
+        runtime_file!("runtime/division.mbt"),
+        runtime_file!("runtime/print.mbt"),
     ],
 };
 

@@ -4,7 +4,7 @@ use pest::Parser;
 
 use crate::diagnostic::Diagnostic;
 use crate::guests::reader::{MAX_TOKENS, too_deep, too_long};
-use crate::source::{Source, Span};
+use crate::source::{FileId, Source, Span};
 use crate::syntax::MAX_NESTING;
 
 #[derive(pest_derive::Parser)]
@@ -118,7 +118,7 @@ fn tokens(text: &str) -> impl Iterator<Item = (Rule, Span)> {
     std::iter::from_fn(move || {
         let pair =
             Tokens::parse(Rule::next, &text[offset..]).expect("every text is a list of tokens").next()?;
-        let span = Span::new(offset + pair.as_span().start(), offset + pair.as_span().end());
+        let span = FileId::MAIN.span(offset + pair.as_span().start(), offset + pair.as_span().end());
         offset = span.end as usize;
         (pair.as_rule() != Rule::EOI).then_some((pair.as_rule(), span))
     })
@@ -214,7 +214,7 @@ fn string(text: &str, offset: usize) -> Result<String, Diagnostic> {
         value.push_str(plain);
         let Some((character, length)) = escape(escaped) else {
             let start = offset + text.len() - escaped.len();
-            return Err(Diagnostic::error(Span::new(start - 1, start), "unknown escape in a string")
+            return Err(Diagnostic::error(FileId::MAIN.span(start - 1, start), "unknown escape in a string")
                 .help("write `\\\\` for a backslash"));
         };
         value.extend(character);

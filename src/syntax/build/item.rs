@@ -1,140 +1,164 @@
-//! Builds items, statements and types.
+//! Builds top-level items and functions.
 
-use super::{Builder, Pair, Parts, Result, Rule, parts};
+use super::{Builder, Result};
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::{Pair, Parts, Rule, parts};
 
 impl Builder<'_> {
-    pub(super) fn item(&self, item: Pair) -> Result<Item> {
-        let pair = parts(item).required();
+    pub fn items(&mut self, program: Parts) -> Vec<Item> {
+        program.each(|item| self.item(parts(item)))
+    }
+
+    fn item(&mut self, mut parts: Parts) -> Item {
+        let attributes = self.attributes(&mut parts);
+        let pair = parts.required();
+        if pair.as_rule() != Rule::function {
+            for Attribute { name } in &attributes {
+                let message = format!("`#{}` has no effect here", name.text);
+                self.report(Diagnostic::warning(name.span, message).note("only a function takes attributes"));
+            }
+        }
         match pair.as_rule() {
-            Rule::binding => self.binding(pair).map(Item::Let),
-            Rule::structure => Ok(Item::Struct(self.structure(pair))),
-            Rule::enumeration => Ok(Item::Enum(self.enumeration(pair))),
-            _ => self.function(pair, true).map(|function| match function.name.text.as_str() {
-                "main" => Item::Main(function),
-                "init" => Item::Init(function),
-                _ => Item::Function(function),
-            }),
+            Rule::global => Item::Let(self.binding(pair)),
+            Rule::structure => Item::Struct(self.structure(pair)),
+            Rule::enumeration => Item::Enum(self.enumeration(pair)),
+            _ => top_level(self.function(pair, true), attributes),
         }
     }
 
-    fn function(&self, pair: Pair, is_top_level: bool) -> Result<Function> {
+    /// An item of which only the start could be read. It ends at `last`.
+    pub fn item_head(&mut self, mut parts: Parts, last: Span) -> Item {
+        let attributes = self.attributes(&mut parts);
+        let head = parts.required();
+        let span = self.span(&head).to(last);
+        match head.as_rule() {
+            Rule::let_head => {
+                Item::Let(self.let_head(head, Expr { kind: ExprKind::Error, span: last }, span))
+            }
+            _ => top_level(self.signature(head, Body::Error, true, span), attributes),
+        }
+    }
+
+    fn attributes(&mut self, from: &mut Parts) -> Vec<Attribute> {
+        let pairs = std::iter::from_fn(|| from.optional(Rule::attribute));
+        pairs
+            .map(|pair| {
+                let words =
+                    parts(pair).filter(|part| part.as_rule() == Rule::word).map(|word| self.span(&word));
+                let span = words.reduce(Span::to).expect("an attribute has a name");
+                Attribute { name: Name { text: self.files[span.file].slice(span).to_owned(), span } }
+            })
+            .collect()
+    }
+
+    /// A function, or else its name if its signature is wrong.
+    pub(super) fn function(&mut self, pair: Pair, is_top_level: bool) -> std::result::Result<Function, Name> {
         let span = self.span(&pair);
+        let mut parts = parts(pair);
+        let (signature, body) = (parts.required(), parts.required());
+        let body = match body.as_rule() {
+            Rule::block => Body::Block(self.block(body)),
+            _ if self.is_library() && is_top_level => {
+                Body::Intrinsic(self.name(self::parts(body).required()))
+            }
+            _ => {
+                let error = Diagnostic::error(self.span(&body), "only the library can name an intrinsic");
+                self.report(error.help("give the function a body in braces"));
+                Body::Error
+            }
+        };
+        self.signature(signature, body, is_top_level, span)
+    }
+
+    fn signature(
+        &mut self,
+        pair: Pair,
+        body: Body,
+        is_top_level: bool,
+        span: Span,
+    ) -> std::result::Result<Function, Name> {
         let mut parts = parts(pair);
         let mut type_parameters = self.type_parameters(&mut parts);
         let name = self.name(parts.required());
         type_parameters.extend(self.type_parameters(&mut parts));
-        let parameters = parts.optional(Rule::parameters);
-        let result = parts.optional(Rule::ty).map(|ty| self.ty(ty));
-
+        let parameters = parts.optional(Rule::parameters).map(|list| self.parameters(list));
+        let result = parts.next().map(|ty| self.ty(ty));
         let has_signature = parameters.is_some() || result.is_some() || !type_parameters.is_empty();
-        let text = &name.text;
-        match (matches!(text.as_str(), "main" | "init"), is_top_level) {
-            (true, true) if has_signature => {
-                let message = format!("`fn {text}` has no parameter list and no result type");
-                Err(Diagnostic::error(name.span, message).help(format!("write `fn {text} {{ … }}`")))
-            }
-            (true, false) if !has_signature => {
-                Err(Diagnostic::error(name.span, format!("`fn {text}` belongs at the top level"))
-                    .label("this is inside another function")
-                    .help("a `}` may be missing above it"))
-            }
-            (is_entry, _) if parameters.is_none() && !(is_entry && is_top_level) => {
-                Err(Diagnostic::error(name.span, format!("expected a parameter list after `{text}`"))
-                    .help(format!("a function without parameters is written `fn {text}()`"))
-                    .suggest(text, ["main", "init"]))
-            }
-            _ => Ok(()),
-        }?;
-
-        let parameters =
-            parameters.into_iter().flat_map(super::parts).map(|pair| self.parameter(pair)).collect();
-        Ok(Function { name, type_parameters, parameters, result, body: self.block(parts.required())?, span })
+        if let Err(error) = check_signature(&name, parameters.is_some(), has_signature, is_top_level) {
+            self.report(error);
+            return Err(name);
+        }
+        let parameters = parameters.unwrap_or_default();
+        Ok(Function { attributes: Vec::new(), name, type_parameters, parameters, result, body, span })
     }
 
-    fn parameter(&self, pair: Pair) -> Parameter {
-        let mut parts = parts(pair);
-        Parameter { name: self.name(parts.required()), annotation: parts.next().map(|ty| self.ty(ty)) }
+    fn parameters(&mut self, list: Pair) -> Vec<Parameter> {
+        parts(list).each(|pair| {
+            let mut parts = parts(pair);
+            Parameter { name: self.name(parts.required()), annotation: parts.next().map(|ty| self.ty(ty)) }
+        })
     }
 
     fn type_parameters(&self, from: &mut Parts) -> Vec<Name> {
         from.optional(Rule::type_parameters).into_iter().flat_map(parts).map(|name| self.name(name)).collect()
     }
 
-    fn binding(&self, pair: Pair) -> Result<Let> {
+    fn structure(&mut self, pair: Pair) -> Struct {
         let span = self.span(&pair);
-        let mut parts = parts(pair);
-        Ok(Let {
-            mutable: parts.optional(Rule::mutable).is_some(),
-            pattern: self.binding_pattern(parts.required())?,
-            annotation: parts.optional(Rule::ty).map(|ty| self.ty(ty)),
-            value: self.expression(parts.required())?,
-            span,
-        })
-    }
-
-    fn structure(&self, pair: Pair) -> Struct {
-        let span = self.span(&pair);
-        let field = |pair| {
-            let mut parts = parts(pair);
+        let mut rest = parts(pair);
+        let (name, type_parameters) = (self.name(rest.required()), self.type_parameters(&mut rest));
+        let fields = parts(rest.required()).each(|field| {
+            let mut parts = parts(field);
+            parts.optional(Rule::mutable);
             Field { name: self.name(parts.required()), ty: self.ty(parts.required()) }
-        };
-        let mut rest = parts(pair);
-        let (name, type_parameters) = (self.name(rest.required()), self.type_parameters(&mut rest));
-        Struct { name, type_parameters, fields: parts(rest.required()).map(field).collect(), span }
+        });
+        Struct { name, type_parameters, fields, span }
     }
 
-    fn enumeration(&self, pair: Pair) -> Enum {
+    fn enumeration(&mut self, pair: Pair) -> Enum {
         let span = self.span(&pair);
-        let variant = |pair| {
-            let mut parts = parts(pair);
+        let mut rest = parts(pair);
+        let (name, type_parameters) = (self.name(rest.required()), self.type_parameters(&mut rest));
+        let variants = parts(rest.required()).each(|variant| {
+            let mut parts = parts(variant);
             Variant { name: self.name(parts.required()), fields: self.types(parts.next()) }
-        };
-        let mut rest = parts(pair);
-        let (name, type_parameters) = (self.name(rest.required()), self.type_parameters(&mut rest));
-        Enum { name, type_parameters, variants: parts(rest.required()).map(variant).collect(), span }
+        });
+        Enum { name, type_parameters, variants, span }
     }
+}
 
-    pub(super) fn block(&self, pair: Pair) -> Result<Block> {
-        let span = self.span(&pair);
-        let mut parts = parts(pair);
-        let mut statements = Vec::with_capacity(parts.remaining());
-        while let Some(first) = parts.next() {
-            statements.push(match first.as_rule() {
-                Rule::binding => Statement::Let(self.binding(first)?),
-                Rule::function => Statement::Function(self.function(first, false)?),
-                _ => {
-                    let assigned = parts.optional(Rule::assigned);
-                    let (_, last) = self.ends(assigned.as_ref().unwrap_or(&first));
-                    let semicolon = self.tokens.text(last + 1) == ";";
-                    Statement::Expr { expr: self.action(first, assigned)?, semicolon }
-                }
-            });
+fn top_level(function: std::result::Result<Function, Name>, attributes: Vec<Attribute>) -> Item {
+    let function = match function {
+        Ok(function) => Function { attributes, ..function },
+        Err(name) => return Item::Broken(Broken { defines: Some(name), may_define: Vec::new() }),
+    };
+    match function.name.text.as_str() {
+        "main" => Item::Main(function),
+        "init" => Item::Init(function),
+        _ => Item::Function(function),
+    }
+}
+
+/// `main` and `init` have no signature, and every other function has a list of parameters.
+fn check_signature(name: &Name, has_parameters: bool, has_signature: bool, is_top_level: bool) -> Result<()> {
+    let text = &name.text;
+    match (matches!(text.as_str(), "main" | "init"), is_top_level) {
+        (true, true) if has_signature => {
+            let message = format!("`fn {text}` has no parameter list and no result type");
+            Err(Diagnostic::error(name.span, message).help(format!("write `fn {text} {{ … }}`")))
         }
-        Ok(Block { statements, span })
-    }
-
-    fn ty(&self, pair: Pair) -> Type {
-        let span = self.span(&pair);
-        let mut parts = parts(pair);
-        if let Some(name) = parts.optional(Rule::name) {
-            return Type {
-                kind: TypeKind::Named { name: self.name(name), arguments: self.types(parts.next()) },
-                span,
-            };
+        (true, false) if !has_signature => {
+            Err(Diagnostic::error(name.span, format!("`fn {text}` belongs at the top level"))
+                .label("this is inside another function")
+                .help("a `}` may be missing above it"))
         }
-        let mut list = self.types(parts.next());
-        let kind = match (parts.next(), list.len()) {
-            (Some(result), _) => TypeKind::Function { parameters: list, result: Box::new(self.ty(result)) },
-            (None, 0) => TypeKind::Named { name: Name { text: "Unit".into(), span }, arguments: list },
-            (None, 1) => list.remove(0).kind,
-            (None, _) => TypeKind::Tuple(list),
-        };
-        Type { kind, span }
-    }
-
-    fn types(&self, list: Option<Pair>) -> Vec<Type> {
-        list.into_iter().flat_map(parts).map(|ty| self.ty(ty)).collect()
+        (is_entry, _) if !has_parameters && !(is_entry && is_top_level) => {
+            Err(Diagnostic::error(name.span, format!("expected a parameter list after `{text}`"))
+                .help(format!("a function without parameters is written `fn {text}()`"))
+                .suggest(text, ["main", "init"]))
+        }
+        _ => Ok(()),
     }
 }

@@ -1,94 +1,83 @@
-//! Turns pest's pairs into the syntax tree, with the checks that the grammar leaves out.
+//! Turns pest's pairs into the syntax tree, with the checks that the grammar leaves out. What fails
+//! one of those is reported, and becomes an error node.
 
 mod expression;
 mod item;
+mod literal;
+mod operator;
 mod pattern;
+mod statement;
+mod ty;
 
-use std::cell::Cell;
-use std::iter::Peekable;
+use super::ast::{Expr, ExprKind, Name, Path};
+use super::grammar::{Pair, Parts, Rule};
+use super::scan::{MAX_NESTING, too_deep};
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::source::{Files, Span};
 
-use pest::iterators::Pairs;
-
-use super::ast::{Item, Name};
-use super::grammar::Rule;
-use super::spelling::Spelling;
-use super::token::Tokens;
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
-
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 type Result<T> = std::result::Result<T, Diagnostic>;
 
-pub fn items(pairs: Pairs<Rule>, tokens: Tokens, spelling: &Spelling) -> Result<Vec<Item>> {
-    let builder = Builder { tokens, spelling, depth: Cell::new(0) };
-    pairs.filter(|pair| pair.as_rule() == Rule::item).map(|pair| builder.item(pair)).collect()
+pub struct Builder<'a> {
+    files: &'a Files,
+    /// Where the text that pest read starts.
+    origin: Span,
+    diagnostics: &'a mut Diagnostics,
+    /// How deep in the tree the part being built is.
+    depth: usize,
+    is_too_deep: bool,
 }
 
-struct Builder<'a> {
-    tokens: Tokens<'a>,
-    spelling: &'a Spelling,
-    /// How deep in the tree the expression being built is.
-    depth: Cell<usize>,
-}
-
-impl Builder<'_> {
-    /// The indices of a pair's first and last tokens.
-    fn ends(&self, pair: &Pair) -> (usize, usize) {
-        let span = pair.as_span();
-        (self.spelling.token_at(span.start()), self.spelling.token_at(span.end() - 1))
+impl<'a> Builder<'a> {
+    pub fn new(files: &'a Files, origin: Span, diagnostics: &'a mut Diagnostics) -> Self {
+        Self { files, origin, diagnostics, depth: 0, is_too_deep: false }
     }
 
     fn span(&self, pair: &Pair) -> Span {
-        let (first, last) = self.ends(pair);
-        self.tokens.span(first).to(self.tokens.span(last))
-    }
-
-    /// The source text of a pair that is one token.
-    fn text(&self, pair: &Pair) -> &str {
-        self.tokens.text(self.ends(pair).0)
+        let (start, span) = (self.origin.start as usize, pair.as_span());
+        self.origin.file.span(start + span.start(), start + span.end())
     }
 
     fn name(&self, pair: Pair) -> Name {
-        let (token, _) = self.ends(&pair);
-        Name { text: self.tokens.text(token).to_owned(), span: self.tokens.span(token) }
-    }
-}
-
-/// A pair's children, to be taken in the order in which its rule lists them.
-fn parts(pair: Pair<'_>) -> Parts<'_> {
-    Parts(pair.into_inner().peekable())
-}
-
-struct Parts<'a>(Peekable<Pairs<'a, Rule>>);
-
-impl<'a> Parts<'a> {
-    fn required(&mut self) -> Pair<'a> {
-        self.next().expect("the grammar requires this part")
+        let span = self.span(&pair);
+        Name { text: self.files[span.file].slice(span).to_owned(), span }
     }
 
-    fn optional(&mut self, rule: Rule) -> Option<Pair<'a>> {
-        self.0.next_if(|pair| pair.as_rule() == rule)
+    /// `name` or `Owner::name`.
+    fn path(&self, first: Pair, rest: &mut Parts) -> Path {
+        match rest.optional(Rule::name) {
+            Some(second) => Path { owner: Some(self.name(first)), name: self.name(second) },
+            None => Path { owner: None, name: self.name(first) },
+        }
     }
 
-    fn remaining(&self) -> usize {
-        self.0.len()
+    fn is_library(&self) -> bool {
+        self.files.is_library(self.origin.file)
     }
-}
 
-impl<'a> Iterator for Parts<'a> {
-    type Item = Pair<'a>;
-
-    fn next(&mut self) -> Option<Pair<'a>> {
-        self.0.next()
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
     }
-}
 
-/// Builds each child of a pair. Most lists are short, so none is given room to spare.
-fn each<'a, T>(pair: Pair<'a>, mut build: impl FnMut(Pair<'a>) -> Result<T>) -> Result<Vec<T>> {
-    let children = pair.into_inner();
-    let mut built = Vec::with_capacity(children.len());
-    for child in children {
-        built.push(build(child)?);
+    /// The expression, or an error node in its place.
+    fn recover(&mut self, built: Result<ExprKind>, span: Span) -> Expr {
+        let kind = built.unwrap_or_else(|error| {
+            self.report(error);
+            ExprKind::Error
+        });
+        Expr { kind, span }
     }
-    Ok(built)
+
+    /// Builds what lies some levels deeper in the tree, unless that passes the limit.
+    fn nested<T>(&mut self, levels: usize, span: Span, build: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        if self.depth + levels > MAX_NESTING {
+            if !std::mem::replace(&mut self.is_too_deep, true) {
+                self.report(too_deep(span));
+            }
+            return None;
+        }
+        self.depth += levels;
+        let built = build(self);
+        self.depth -= levels;
+        Some(built)
+    }
 }

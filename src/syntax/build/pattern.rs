@@ -1,80 +1,80 @@
-//! Builds patterns and number literals.
+//! Builds patterns.
 
-use super::{Builder, Pair, Result, Rule, each, parts};
+use super::{Builder, Result, literal};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::*;
+use crate::syntax::grammar::{Pair, Rule, parts};
 
 impl Builder<'_> {
-    pub(super) fn pattern(&self, pair: Pair) -> Result<Pattern> {
+    pub(super) fn pattern(&mut self, pair: Pair) -> Pattern {
         let span = self.span(&pair);
         let mut parts = parts(pair);
         let negative = parts.optional(Rule::minus).is_some();
         let first = parts.required();
         let kind = match first.as_rule() {
-            Rule::boolean => PatternKind::Bool(first.as_str() == "true"),
-            Rule::number if self.text(&first).contains('.') => {
-                Err(Diagnostic::error(span, "a Double cannot be a pattern")
-                    .help("compare it with `==` in an `if`"))?
-            }
-            Rule::number => PatternKind::Int(integer(self.text(&first), negative, span)?),
             Rule::pattern_list => {
-                let mut elements = each(first, |element| self.pattern(element))?;
+                let mut elements = self.patterns(first);
                 match elements.len() {
                     0 => PatternKind::Unit,
                     1 => elements.remove(0).kind,
                     _ => PatternKind::Tuple(elements),
                 }
             }
-            _ => match (self.path(first, parts.optional(Rule::name)), parts.next()) {
+            Rule::name => match (self.path(first, &mut parts), parts.next()) {
                 (Path { owner: None, name }, None) if name.text == "_" => PatternKind::Wildcard,
                 (Path { owner: None, name }, None) => PatternKind::Name(name),
-                (path, None) => PatternKind::Variant { path, fields: Vec::new() },
-                (path, Some(list)) => {
-                    PatternKind::Variant { path, fields: each(list, |field| self.pattern(field))? }
-                }
+                (path, list) => PatternKind::Variant {
+                    path,
+                    fields: list.map_or_else(Vec::new, |list| self.patterns(list)),
+                },
             },
+            _ => self.literal_pattern(&first, negative, span).unwrap_or_else(|error| {
+                self.report(error);
+                PatternKind::Error(Vec::new())
+            }),
         };
-        Ok(Pattern { kind, span })
+        Pattern { kind, span }
+    }
+
+    fn patterns(&mut self, list: Pair) -> Vec<Pattern> {
+        parts(list).each(|element| self.pattern(element))
+    }
+
+    fn literal_pattern(&self, literal: &Pair, negative: bool, span: Span) -> Result<PatternKind> {
+        if literal.as_rule() == Rule::number && !literal.as_str().contains('.') {
+            return literal::integer(literal.as_str(), negative, span).map(PatternKind::Int);
+        }
+        match self.literal(literal)? {
+            ExprKind::Bool(truth) => Ok(PatternKind::Bool(truth)),
+            ExprKind::Int(code) => Ok(PatternKind::Int(code)),
+            _ => Err(Diagnostic::error(span, "a Double cannot be a pattern")
+                .help("compare it with `==` in an `if`")),
+        }
     }
 
     /// The pattern of a `let`, which has to match every value.
-    pub(super) fn binding_pattern(&self, pair: Pair) -> Result<Pattern> {
-        let pattern = self.pattern(pair)?;
-        match refutable_part(&pattern) {
-            None => Ok(pattern),
-            Some(span) => Err(Diagnostic::error(span, "`let` takes a name, `_`, or a tuple of these")
+    pub(super) fn binding_pattern(&mut self, pair: Pair) -> Pattern {
+        let pattern = self.pattern(pair);
+        let Some(span) = refutable_part(&pattern) else { return pattern };
+        self.report(
+            Diagnostic::error(span, "`let` takes a name, `_`, or a tuple of these")
                 .label("this is not a name")
-                .help("use `match` to take a value apart, and `fn` to define a function"))?,
+                .help("use `match` to take a value apart, and `fn` to define a function"),
+        );
+        let mut names: Vec<_> = pattern.names().into_iter().cloned().collect();
+        if let PatternKind::Variant { path, .. } = pattern.kind {
+            // It may be meant as a function, as in `let f(x) = …`.
+            names.push(path.name);
         }
-    }
-
-    pub(super) fn path(&self, first: Pair, second: Option<Pair>) -> Path {
-        match second {
-            Some(second) => Path { owner: Some(self.name(first)), name: self.name(second) },
-            None => Path { owner: None, name: self.name(first) },
-        }
+        Pattern { kind: PatternKind::Error(names), span: pattern.span }
     }
 }
 
 fn refutable_part(pattern: &Pattern) -> Option<Span> {
     match &pattern.kind {
-        PatternKind::Wildcard | PatternKind::Name(_) => None,
+        PatternKind::Wildcard | PatternKind::Name(_) | PatternKind::Error(_) => None,
         PatternKind::Tuple(elements) => elements.iter().find_map(refutable_part),
         _ => Some(pattern.span),
     }
-}
-
-pub(super) fn integer(digits: &str, negative: bool, span: Span) -> Result<i32> {
-    let value = digits.parse::<i64>().ok().map(|value| if negative { -value } else { value });
-    value.and_then(|value| value.try_into().ok()).ok_or_else(|| {
-        Diagnostic::error(span, "this number does not fit in an Int")
-            .note(format!("an Int is between {} and {}", i32::MIN, i32::MAX))
-            .help("for a Double, end it with `.0`")
-    })
-}
-
-pub(super) fn double(digits: &str, span: Span) -> Result<f64> {
-    let value = digits.parse::<f64>().ok().filter(|value| value.is_finite());
-    value.ok_or_else(|| Diagnostic::error(span, "this number does not fit in a Double"))
 }

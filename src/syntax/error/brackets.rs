@@ -3,8 +3,7 @@
 use super::{describe, place, unseparated_statement};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::syntax::split::partners;
-use crate::syntax::token::Tokens;
+use crate::syntax::scan::{Tokens, partners};
 
 /// Blames a bracket for the failure at token `at`, if one is to blame. `must_close` says that the
 /// grammar allowed little else there.
@@ -79,8 +78,8 @@ fn closes_nothing(tokens: Tokens, at: usize) -> Diagnostic {
 /// The first `}` that starts a line at another indentation than the line of its `{`, and that `{`.
 fn misaligned_braces(tokens: Tokens, partners: &[Option<u32>], source: &Source) -> Option<(usize, usize)> {
     let indentation = |index: usize| {
-        let line = source.line_span(source.position(tokens.span(index).start).line);
-        source.slice(line).chars().take_while(|character| character.is_whitespace()).count()
+        let line = source.line_range(source.position(tokens.span(index).start).line);
+        source.text()[line].chars().take_while(|character| character.is_whitespace()).count()
     };
     (0..tokens.len())
         .filter(|&close| tokens.text(close) == "}" && tokens.starts_line(close))

@@ -2,16 +2,17 @@
 //! punctuation, and other ways to write a number.
 
 use crate::diagnostic::Diagnostic;
-use crate::syntax::token::{Kind, Tokens};
+use crate::source::Span;
+use crate::syntax::scan::{Kind, Tokens};
 
 pub fn hint(tokens: Tokens, at: usize) -> Option<Diagnostic> {
-    if tokens.kind(at) != Some(Kind::Foreign) {
-        return None;
-    }
-    let text = tokens.text(at);
-    let first = text.chars().next()?;
-    let error = |message: &str| Diagnostic::error(tokens.span(at), message);
-    Some(match (first, ascii_twin(first)) {
+    (tokens.kind(at) == Some(Kind::Foreign)).then(|| error(tokens.text(at), tokens.span(at)))
+}
+
+pub fn error(text: &str, span: Span) -> Diagnostic {
+    let first = text.chars().next().unwrap_or_default();
+    let error = |message: &str| Diagnostic::error(span, message);
+    match (first, ascii_twin(first)) {
         ('"' | '“' | '”', _) => error("MiniMoonBit has no strings")
             .help("print text one byte at a time: `print_char(72); print_char(105)` prints `Hi`"),
         ('\'' | '‘' | '’', _) => {
@@ -40,7 +41,7 @@ pub fn hint(tokens: Tokens, at: usize) -> Option<Diagnostic> {
                 .note("this may be a binary file rather than source text")
         }
         _ => error(&format!("unexpected character `{first}` (U+{:04X})", first as u32)),
-    })
+    }
 }
 
 /// The ASCII that a full-width or typographic character stands for.

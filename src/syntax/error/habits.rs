@@ -3,8 +3,7 @@
 //! These run only after a failure, and only near it, because most of the words are legal names.
 
 use crate::diagnostic::Diagnostic;
-use crate::syntax::spelling::would_join;
-use crate::syntax::token::{Kind, Tokens};
+use crate::syntax::scan::{Kind, Tokens};
 
 /// How many tokens before the failure its cause is looked for.
 const REACH: usize = 24;
@@ -35,6 +34,10 @@ fn lambda() -> Option<Hint> {
     lacks("lambdas", "define a local function, as in `fn double(x) { x * 2 }`, and use its name")
 }
 
+fn hash_comment() -> Option<Hint> {
+    says("a comment starts with `//`", "`#` only starts an attribute, such as `#inline` before a function")
+}
+
 /// A construct that starts at `index` and made the parser fail at `at`.
 fn opening_word(tokens: Tokens, index: usize, at: usize) -> Option<Hint> {
     let (word, next) = (tokens.text(index), tokens.text(index + 1));
@@ -48,6 +51,7 @@ fn opening_word(tokens: Tokens, index: usize, at: usize) -> Option<Hint> {
     match word {
         "lambda" | "fun" if !starts_statement && then_name => lambda(),
         _ if !starts_statement => None,
+        "#" if !matches!(next, "inline" | "cold") => hash_comment(),
         "for" | "foreach" if then_head => {
             lacks("`for` loop", "count with `while`: `let mut i = 0; while i < n { …; i = i + 1 }`")
         }
@@ -109,7 +113,7 @@ fn failing_token(tokens: Tokens, at: usize) -> Option<Hint> {
         };
     let operator = format!("`{text}`");
     match text {
-        _ if text.len() == 1 && would_join(before, text) => {
+        _ if would_join(before, text) => {
             says("an operator cannot have a space inside it", &format!("write `{before}{text}`"))
         }
         "+=" | "-=" | "*=" | "/=" | "%=" => {
@@ -128,9 +132,10 @@ fn failing_token(tokens: Tokens, at: usize) -> Option<Hint> {
         "|>" => lacks(&operator, "write `f(x)` for `x |> f`"),
         ".." => lacks("ranges", "count with `while`, or compare with `<=`"),
         "?" if follows_operand => lacks("`?`", "`if` has a value: `if c { a } else { b }`"),
-        "#" => {
-            says("a comment starts with `//`", "MiniMoonBit has no `#` comments, attributes or directives")
+        "#" if tokens.touches_next(at) && matches!(next, "inline" | "cold") => {
+            says("an attribute goes before a top-level function", "move the function out, or remove this")
         }
+        "#" => hash_comment(),
         "@" => lacks("packages", "a program is one file, and the built-in functions are always there"),
         "|" | "||" | "\\" if !follows_operand && !matches!(before, "{" | ";") => lambda(),
         "|" if line_ends_arm(tokens, at) => lacks("`|` patterns", "write an arm for each pattern"),
@@ -177,6 +182,11 @@ fn failing_token(tokens: Tokens, at: usize) -> Option<Hint> {
         }
         _ => None,
     }
+}
+
+/// Whether two symbols would read as one, as `< =` would.
+fn would_join(left: &str, right: &str) -> bool {
+    matches!((left, right), ("=" | "!" | "<" | ">", "=") | ("-" | "=", ">") | (":", ":"))
 }
 
 /// `i--` reads as a subtraction, so the parser fails just after it.

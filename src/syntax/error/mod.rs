@@ -1,23 +1,22 @@
 //! Puts a failure to parse into words: what was expected, what was found, and what may have been meant.
 
 mod brackets;
-mod foreign;
+pub mod foreign;
 mod habits;
 
-use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::error::{ErrorVariant, InputLocation};
 
-use super::grammar::Rule;
-use super::spelling::Spelling;
-use super::token::{Kind, Tokens};
+use super::grammar::{Failure, Rule};
+use super::scan::{Kind, Tokens, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 
-pub fn explain(failure: Error<Rule>, tokens: Tokens, spelling: &Spelling, source: &Source) -> Diagnostic {
+pub fn explain(failure: Failure, tokens: Tokens, source: &Source) -> Diagnostic {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
-    let at = spelling.token_at(offset);
+    let at = tokens.index_at(offset);
     let ErrorVariant::ParsingError { positives: tried, .. } = failure.variant else {
         // pest's only other failure is to run out of stack.
-        return super::too_deep(tokens.span(at));
+        return too_deep(tokens.span(at));
     };
     let hint = habits::hint(tokens, at).or_else(|| foreign::hint(tokens, at));
     hint.unwrap_or_else(|| expected(&tried, tokens, at, source))
@@ -26,25 +25,29 @@ pub fn explain(failure: Error<Rule>, tokens: Tokens, spelling: &Spelling, source
 /// What to ask for when pest tried a rule. Most rules that it tries are optional, so the first
 /// entry that it tried is the one that the program cannot do without.
 const WANTED: &[(&[Rule], &str)] = &[
-    (&[Rule::no_equals], "`=`"),
-    (&[Rule::no_arrow], "`=>`"),
-    (&[Rule::no_colon], "`:`"),
+    (&[Rule::ARROW], "`=>`"),
+    (&[Rule::COLON], "`:`"),
     (&[Rule::parameters], "`(` and the parameters"),
+    (&[Rule::semicolon], "a statement"),
+    (&[Rule::expression, Rule::line_expression, Rule::prefix], "an expression"),
     (&[Rule::block, Rule::arms, Rule::fields, Rule::variants], "`{`"),
     (&[Rule::parenthesised], "`(`"),
-    (&[Rule::binding], "a statement"),
-    (&[Rule::expression, Rule::operand], "an expression"),
     (&[Rule::ty], "a type"),
     (&[Rule::pattern, Rule::arm], "a pattern"),
     (&[Rule::number], "a number"),
-    (&[Rule::name, Rule::field], "a name"),
+    (&[Rule::name, Rule::field, Rule::parameter], "a name"),
+    (&[Rule::EQUALS], "`=`"),
 ];
 
 fn expected(rules: &[Rule], tokens: Tokens, at: usize, source: &Source) -> Diagnostic {
     let tried = |rule: &Rule| rules.contains(rule);
     let is_top_level = tried(&Rule::item);
-    let may_close = tried(&Rule::no_closer);
+    let is_after_operand = tried(&Rule::operator) || tried(&Rule::member);
     let wanted = WANTED.iter().find(|(rules, _)| rules.iter().any(tried)).map(|(_, wanted)| *wanted);
+    // What follows a complete expression is a matter of separators, unless a body has to.
+    let wanted = wanted.filter(|&wanted| !is_after_operand || wanted == "`{`");
+    let may_close =
+        wanted.is_none() || [Rule::CLOSE_PAREN, Rule::CLOSE_BRACKET, Rule::CLOSE_BRACE].iter().any(tried);
     if (is_top_level || may_close)
         && let Some(diagnostic) = brackets::unbalanced(tokens, at, is_top_level || wanted.is_none(), source)
     {
@@ -107,8 +110,7 @@ fn place(tokens: Tokens, at: usize) -> Span {
     let moved_on =
         tokens.starts_line(at) && matches!(tokens.text(at), "let" | "fn" | "}" | "if" | "while" | "return");
     if at > 0 && moved_on {
-        let end = tokens.span(at - 1).end;
-        return Span { start: end, end };
+        return tokens.span(at - 1).at_end();
     }
     tokens.span(at)
 }

@@ -5,12 +5,14 @@ pub mod search;
 use self::search::{Case, Coverage, ENDLESS, Family, Pattern};
 use super::typed::{ExprKind, PatternId, PatternKind, Program, Type, TypeKind, Variant};
 use crate::diagnostic::Diagnostics;
-use crate::source::Span;
+use crate::source::{Files, Span};
 
-pub(super) fn check(program: &Program, diagnostics: &mut Diagnostics) {
+pub(super) fn check(program: &Program, files: &Files, diagnostics: &mut Diagnostics) {
     let mut coverage = Coverage::new(diagnostics);
     for expr in program.exprs.values() {
-        if let ExprKind::Match(scrutinee, arms) = &expr.kind {
+        if let ExprKind::Match(scrutinee, arms) = &expr.kind
+            && !files.is_library(expr.span.file)
+        {
             let scrutinee = &program.exprs[*scrutinee];
             let arm = |id| (program.patterns[id].span, vec![pattern(program, id)]);
             let arms: Vec<_> = arms.iter().map(|it| arm(it.pattern)).collect();

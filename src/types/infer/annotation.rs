@@ -9,6 +9,7 @@ impl<'a> Checker<'a> {
     /// A faulty part is reported and left broken.
     pub(super) fn annotation(&mut self, syntax: &ast::Type) -> Type {
         let kind = match &syntax.kind {
+            ast::TypeKind::Error => Err(Reported),
             ast::TypeKind::Tuple(parts) => Ok(TypeKind::Tuple(self.annotations(parts))),
             ast::TypeKind::Function { parameters, result } => {
                 Ok(TypeKind::Function(self.annotations(parameters), self.annotation(result)))
@@ -43,7 +44,7 @@ impl<'a> Checker<'a> {
                 (self.declaration(ty).1, TypeKind::Struct(id, arguments))
             }
             (.., Some(&ty @ TypeName::Enum(id))) => (self.declaration(ty).1, TypeKind::Enum(id, arguments)),
-            (.., None) => return self.fail(self.unknown_type(name)),
+            (.., None) => return Err(self.unknown_type(name)),
         };
         if given == wanted {
             return Ok(kind);
@@ -77,7 +78,11 @@ impl<'a> Checker<'a> {
         (self.unifier.known(kind), arguments)
     }
 
-    pub(super) fn unknown_type(&self, name: &ast::Name) -> Diagnostic {
+    pub(super) fn unknown_type(&mut self, name: &ast::Name) -> Reported {
+        if self.names.is_doubtful(name) { Reported } else { self.report(self.no_such_type(name)) }
+    }
+
+    fn no_such_type(&self, name: &ast::Name) -> Diagnostic {
         let text = name.text.as_str();
         let error = Diagnostic::error(name.span, format!("unknown type `{text}`")).label("not defined here");
         match text {

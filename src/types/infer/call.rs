@@ -8,55 +8,59 @@ impl<'a> Checker<'a> {
         &mut self,
         callee: &'a ast::Expr,
         arguments: &'a [ast::Expr],
+        expected: Option<Expected>,
         span: Span,
     ) -> Checked<ExprId> {
         if let ast::ExprKind::Path(path @ ast::Path { owner, name }) = &callee.kind {
             match (owner, self.names.meaning(name)) {
                 (Some(owner), _) if owner.text == "Array" && name.text == "make" => {
-                    return self.make_array(arguments, span);
+                    return self.make_array(arguments, expected, span);
                 }
                 (Some(_), _) | (_, Some(Meaning::Variant)) => {
-                    return self.variant(path, Some(arguments), span);
+                    return self.variant(path, arguments, expected, span);
                 }
-                (None, Some(_)) => {}
-                (None, None) => {
-                    let failure = self.environment.failures.iter().find(|failure| failure.0 == name.text);
-                    if let (Some(&(_, message)), []) = (failure, arguments) {
-                        let ty = self.unifier.unknown();
-                        return Ok(self.add(ExprKind::Fail(message.to_owned()), ty, span));
-                    } else if !self.environment.externs {
-                        return self.fail(self.unknown_name(name, true));
-                    }
+                (None, None) if !self.externs => {
+                    self.report(self.unknown_name(name, true));
+                    return Err(self.check_anyway(arguments));
                 }
+                (None, _) => {}
             }
         }
-        let callee = self.infer(callee)?;
-        let (params, result) = self.callable(callee, arguments.len())?;
-        if params.len() != arguments.len() {
-            let error = self.wrong_argument_count(callee, params.len(), arguments.len(), span);
-            return self.fail(error);
+        let callee = self.infer(callee);
+        let (params, result) =
+            self.callable(callee, arguments.len(), span).map_err(|Reported| self.check_anyway(arguments))?;
+        let is_generic =
+            matches!(&self.program.exprs[callee].kind, ExprKind::Function(_, types) if !types.is_empty());
+        if is_generic {
+            self.anticipate(result, expected, span);
         }
-        let arguments = (arguments.iter().zip(params).enumerate())
-            .map(|(position, (argument, ty))| {
-                self.check(argument, Reason::Argument(self.parameter_span(callee, position)).wants(ty))
-            })
-            .collect::<Checked<_>>()?;
+        let argument = |(position, (argument, ty))| {
+            self.check(argument, Reason::Argument(self.parameter_span(callee, position)).wants(ty))
+        };
+        let arguments: Vec<_> = arguments.iter().zip(params).enumerate().map(argument).collect();
+        if is_generic || matches!(self.program.exprs[callee].kind, ExprKind::Local(_)) {
+            self.all_sound(arguments.iter().copied())?;
+        }
         Ok(self.add(ExprKind::Call(callee, arguments), result, span))
     }
 
     /// The types of a callee's parameters and result.
-    fn callable(&mut self, callee: ExprId, arity: usize) -> Checked<(Vec<Type>, Type)> {
+    fn callable(&mut self, callee: ExprId, arity: usize, call: Span) -> Checked<(Vec<Type>, Type)> {
         let Expr { ty, span, .. } = self.program.exprs[callee];
-        match self.unifier.shape(ty) {
-            Shape::Known(TypeKind::Function(params, result)) => Ok((params, result)),
-            Shape::Broken => Ok((vec![ty; arity], ty)),
-            Shape::Unknown => {
+        match self.unifier.head(ty) {
+            Head::Known(TypeKind::Function(params, result)) if params.len() == arity => Ok((params, result)),
+            Head::Known(TypeKind::Function(params, _)) => {
+                let error = self.wrong_argument_count(callee, params.len(), arity, call);
+                self.fail(error)
+            }
+            Head::Broken => Err(Reported),
+            Head::Unknown => {
                 let (params, result) = (self.unknowns(arity), self.unifier.unknown());
-                let shape = self.unifier.known(TypeKind::Function(params.clone(), result));
-                self.settle(ty, shape, span)?;
+                let function = self.unifier.known(TypeKind::Function(params.clone(), result));
+                self.settle(ty, function, span)?;
                 Ok((params, result))
             }
-            Shape::Known(kind) => {
+            Head::Known(kind) => {
                 let mut error = self.wrong_type(ty, span, "only a function can be called".into());
                 if let Some(definition) = self.definition(callee) {
                     error = error.secondary(definition, "defined here");
@@ -102,13 +106,20 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn make_array(&mut self, arguments: &'a [ast::Expr], span: Span) -> Checked<ExprId> {
+    fn make_array(
+        &mut self,
+        arguments: &'a [ast::Expr],
+        expected: Option<Expected>,
+        span: Span,
+    ) -> Checked<ExprId> {
         let [length, element] = arguments else {
             let error = argument_count("`Array::make`", 2, arguments.len(), span);
-            return self.fail(error.help("write `Array::make(length, element)`"));
+            self.report(error.help("write `Array::make(length, element)`"));
+            return Err(self.check_anyway(arguments));
         };
-        let length = self.check(length, Reason::Length.wants(Type::INT))?;
-        let element = self.infer(element)?;
+        let length = self.check(length, Reason::Length.wants(Type::INT));
+        let wanted = expected.and_then(|array| self.element_wanted(array));
+        let element = self.expr(element, wanted);
         let ty = self.unifier.known(TypeKind::Array(self.type_of(element)));
         Ok(self.add(ExprKind::MakeArray { length, element }, ty, span))
     }

@@ -9,18 +9,21 @@ impl<'a> Checker<'a> {
         otherwise: Option<&'a ast::Block>,
         outer: Option<Expected>,
         span: Span,
-    ) -> Checked<ExprId> {
+    ) -> ExprId {
         let mut expected = if otherwise.is_some() { outer } else { Some(Reason::NoElse.wants(Type::UNIT)) };
         let mut branches = Vec::with_capacity(syntax.len());
         for ast::Branch { condition, body } in syntax {
-            let condition = self.check(condition, Reason::Condition.wants(Type::BOOL))?;
-            let body = self.block(body, expected)?;
+            let condition = self.check(condition, Reason::Condition.wants(Type::BOOL));
+            let body = self.block(body, expected);
             self.agree_with(body, &mut expected, Reason::EarlierBranch);
             branches.push((condition, body));
         }
-        let otherwise = otherwise.map(|block| self.block(block, expected)).transpose()?;
+        let otherwise = otherwise.map(|block| self.block(block, expected));
+        if let Some(last) = otherwise {
+            self.agree_with(last, &mut expected, Reason::EarlierBranch);
+        }
         let ty = expected.map_or(Type::UNIT, |expected| expected.ty);
-        Ok(self.add(ExprKind::If { branches, otherwise }, ty, span))
+        self.add(ExprKind::If { branches, otherwise }, ty, span)
     }
 
     pub(super) fn match_arms(
@@ -29,20 +32,20 @@ impl<'a> Checker<'a> {
         syntax: &'a [ast::Arm],
         mut expected: Option<Expected>,
         span: Span,
-    ) -> Checked<ExprId> {
-        let scrutinee = self.infer(scrutinee)?;
-        let matched = Reason::Matched(self.span_of(scrutinee)).wants(self.type_of(scrutinee));
+    ) -> ExprId {
+        let scrutinee = self.infer(scrutinee);
+        let mut matched = Reason::Matched(self.span_of(scrutinee)).wants(self.type_of(scrutinee));
         let mut arms = Vec::with_capacity(syntax.len());
         for ast::Arm { pattern, body } in syntax {
             let arm = self.scoped(|checker| {
-                let pattern = checker.arm_pattern(pattern, matched)?;
-                Ok(Arm { pattern, body: checker.expr(body, expected)? })
-            })?;
+                let pattern = checker.arm_pattern(pattern, &mut matched);
+                Arm { pattern, body: checker.expr(body, expected) }
+            });
             self.agree_with(arm.body, &mut expected, Reason::EarlierArm);
             arms.push(arm);
         }
         let ty = expected.map_or_else(|| self.unifier.unknown(), |expected| expected.ty);
-        Ok(self.add(ExprKind::Match(scrutinee, arms), ty, span))
+        self.add(ExprKind::Match(scrutinee, arms), ty, span)
     }
 
     /// Where nothing else is expected of them, later branches must agree with this one.
@@ -52,7 +55,9 @@ impl<'a> Checker<'a> {
         expected: &mut Option<Expected>,
         reason: fn(Span) -> Reason,
     ) {
-        if expected.is_none() {
+        if let Some(expected) = expected {
+            self.doubt_if_broken(branch, expected);
+        } else {
             while let ExprKind::Block(_, Some(last)) = self.program.exprs[branch].kind {
                 branch = last;
             }
@@ -65,21 +70,27 @@ impl<'a> Checker<'a> {
         condition: &'a ast::Expr,
         body: &'a ast::Block,
         span: Span,
-    ) -> Checked<ExprId> {
-        let condition = self.check(condition, Reason::Condition.wants(Type::BOOL))?;
-        let body = self.block(body, Some(Reason::LoopBody.wants(Type::UNIT)))?;
-        Ok(self.add(ExprKind::While { condition, body }, Type::UNIT, span))
+    ) -> ExprId {
+        let condition = self.check(condition, Reason::Condition.wants(Type::BOOL));
+        let body = self.block(body, Some(Reason::LoopBody.wants(Type::UNIT)));
+        self.add(ExprKind::While { condition, body }, Type::UNIT, span)
     }
 
     pub(super) fn return_value(&mut self, value: Option<&'a ast::Expr>, span: Span) -> Checked<ExprId> {
         let Some(result) = self.result else {
-            return self.fail(
+            self.report(
                 Diagnostic::error(span, "`return` outside a function").label("there is nothing to leave"),
             );
+            return Err(self.check_anyway(value));
         };
-        let value = value.map(|value| self.check(value, result)).transpose()?;
-        if value.is_none() {
-            self.expect(Type::UNIT, span, result)?;
+        let value = value.map(|value| self.check(value, result));
+        match value {
+            None => self.expect(Type::UNIT, span, result)?,
+            // The `->` is missing, which one error says.
+            Some(value) if matches!(result.reason, Reason::NoResult(_)) && self.is_broken(value) => {
+                self.result = Some(result.reason.wants(self.type_of(value)));
+            }
+            Some(_) => {}
         }
         let ty = self.unifier.unknown();
         Ok(self.add(ExprKind::Return(value), ty, span))

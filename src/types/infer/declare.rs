@@ -6,18 +6,28 @@ use rustc_hash::FxHashMap;
 use super::annotation::BUILTIN_TYPES;
 use super::names::{Meaning, TypeName};
 use super::*;
-use crate::types::MAX_TYPE_PARAMS;
+
+/// How many type parameters a definition may have. A name is looked up among them one by one.
+pub const MAX_TYPE_PARAMS: usize = 100;
 
 impl<'a> Checker<'a> {
-    pub(super) fn items(&mut self, items: &'a [ast::Item]) {
+    pub(super) fn items(&mut self, items: &[&'a ast::Item]) {
+        for item in items {
+            if let ast::Item::Broken(broken) = item {
+                self.names.doubtful.extend(broken.may_define.iter().map(String::as_str));
+            }
+        }
         let types: Vec<_> = items.iter().map(|item| self.declare_type(item)).collect();
         let (mut globals, mut functions, mut main) = (Vec::new(), Vec::new(), None);
         let mut startup = Vec::new();
-        for (item, ty) in items.iter().zip(types) {
+        for (&item, ty) in items.iter().zip(types) {
             match (item, ty) {
                 (ast::Item::Struct(syntax), Some(TypeName::Struct(id))) => self.declare_fields(id, syntax),
                 (ast::Item::Enum(syntax), Some(TypeName::Enum(id))) => self.declare_variants(id, syntax),
-                (ast::Item::Struct(_) | ast::Item::Enum(_), _) => {}
+                (ast::Item::Broken(ast::Broken { defines: Some(name), .. }), _) => {
+                    self.names.define(&name.text, name.span.at_start(), Meaning::Broken);
+                }
+                (ast::Item::Struct(_) | ast::Item::Enum(_) | ast::Item::Broken(_), _) => {}
                 (ast::Item::Let(syntax), _) => globals.push((self.declare_global(syntax), syntax)),
                 (ast::Item::Function(syntax) | ast::Item::Init(syntax) | ast::Item::Main(syntax), _) => {
                     let id = self.declare_function(syntax);
@@ -25,7 +35,7 @@ impl<'a> Checker<'a> {
                     if let ast::Item::Function(_) = item {
                         self.names.define(
                             &syntax.name.text,
-                            syntax.span.start,
+                            syntax.span.at_start(),
                             Meaning::Item(Item::Function(id)),
                         );
                         reason = syntax
@@ -44,7 +54,7 @@ impl<'a> Checker<'a> {
 
         // Globals come first, because a function may use one whose type only its value tells.
         for (id, syntax) in globals {
-            startup.extend(self.initialiser(id, syntax).map(|step| (syntax.span, step)));
+            startup.push((syntax.span, self.initialiser(id, syntax)));
         }
         startup.sort_by_key(|&(span, _)| span);
         self.program.startup =
@@ -53,9 +63,7 @@ impl<'a> Checker<'a> {
             self.item = Some(Item::Function(id));
             self.type_params = &syntax.type_parameters;
             let lambda = self.program.functions[id].lambda.clone();
-            if let Ok(lambda) = self.function_body(syntax, lambda, reason) {
-                self.program.functions[id].lambda = lambda;
-            }
+            self.program.functions[id].lambda = self.function_body(syntax, lambda, reason);
         }
     }
 
@@ -133,7 +141,7 @@ impl<'a> Checker<'a> {
             } else {
                 variants.push(Variant { name: name.text.clone(), span: name.span, fields });
                 self.names.enums_with_variant.entry(&name.text).or_default().push(id);
-                self.names.define(&name.text, name.span.start, Meaning::Variant);
+                self.names.define(&name.text, name.span.at_start(), Meaning::Variant);
             }
         }
     }
@@ -150,7 +158,8 @@ impl<'a> Checker<'a> {
         });
         self.signatures.push(signature);
         let (name, span) = (syntax.name.text.clone(), syntax.name.span);
-        self.program.functions.push(Function { name, span, type_params, lambda })
+        let inlining = self.inlining(&syntax.attributes);
+        self.program.functions.push(Function { name, span, type_params, lambda, inlining })
     }
 
     /// A function's type, and all of the function but its body. The arguments fill in omitted types.
@@ -186,7 +195,6 @@ impl<'a> Checker<'a> {
             _ => "_",
         };
         let id = self.program.globals.push(Global { name: name.to_owned(), span, ty });
-        self.names.define(name, syntax.span.end, Meaning::Item(Item::Global(id)));
         if syntax.mutable {
             let error = Diagnostic::error(span, "a top-level `let` cannot be `mut`");
             self.report(
@@ -195,25 +203,22 @@ impl<'a> Checker<'a> {
         } else if let ast::PatternKind::Tuple(_) = syntax.pattern.kind {
             let error = Diagnostic::error(span, "a top-level `let` defines a single name");
             self.report(error.help("write a `let` for each name, or take the tuple apart inside a function"));
-        } else {
+        } else if !matches!(syntax.pattern.kind, ast::PatternKind::Error(_)) {
+            self.names.define(name, syntax.span.at_end(), Meaning::Item(Item::Global(id)));
             return id;
         }
-        for name in super::pattern::names_in(&syntax.pattern) {
-            self.bind_broken(name);
+        for name in syntax.pattern.names() {
+            self.names.define(&name.text, syntax.span.at_start(), Meaning::Broken);
         }
         id
     }
 
-    fn initialiser(&mut self, id: GlobalId, syntax: &'a ast::Let) -> Checked<Startup> {
+    fn initialiser(&mut self, id: GlobalId, syntax: &'a ast::Let) -> Startup {
         self.item = Some(Item::Global(id));
         self.type_params = &[];
         let Global { ty, span, .. } = self.program.globals[id];
         let reason =
             Reason::Annotation(syntax.annotation.as_ref().map_or(span, |annotation| annotation.span));
-        let value = self.check(&syntax.value, Expected { ty, reason });
-        if value.is_err() && syntax.annotation.is_none() {
-            self.program.globals[id].ty = self.unifier.broken();
-        }
-        Ok(Startup::Initialise(id, value?))
+        Startup::Initialise(id, self.check(&syntax.value, reason.wants(ty)))
     }
 }

@@ -16,6 +16,7 @@ pub enum Question<'a> {
 pub struct Deferred<'a> {
     about: Type,
     question: Question<'a>,
+    item: Option<Item>,
     type_params: &'a [ast::Name],
 }
 
@@ -24,7 +25,12 @@ impl<'a> Checker<'a> {
     pub(super) fn ask(&mut self, about: Type, question: Question<'a>) -> Checked<()> {
         if self.unifier.is_unknown(about) {
             self.unifier.wait_for(about, self.questions.len());
-            self.questions.push(Some(Deferred { about, question, type_params: self.type_params }));
+            self.questions.push(Some(Deferred {
+                about,
+                question,
+                item: self.item,
+                type_params: self.type_params,
+            }));
             return Ok(());
         }
         let result = self.answer(about, question);
@@ -41,9 +47,9 @@ impl<'a> Checker<'a> {
         self.settle(ty, instance, span)
     }
 
-    /// Gives an unknown type the shape that the code at `span` needs.
-    pub(super) fn settle(&mut self, unknown: Type, shape: Type, span: Span) -> Checked<()> {
-        self.expect(shape, span, Reason::Annotation(span).wants(unknown))
+    /// Gives an unknown type the form that the code at `span` needs.
+    pub(super) fn settle(&mut self, unknown: Type, needed: Type, span: Span) -> Checked<()> {
+        self.expect(needed, span, Reason::Annotation(span).wants(unknown))
     }
 
     fn answer(&mut self, about: Type, question: Question<'a>) -> Checked<()> {
@@ -57,7 +63,7 @@ impl<'a> Checker<'a> {
 
     pub(super) fn answer_woken_questions(&mut self) {
         while let Some(ticket) = self.unifier.next_woken() {
-            if let Some(Deferred { about, question, type_params }) = self.questions[ticket].take()
+            if let Some(Deferred { about, question, type_params, .. }) = self.questions[ticket].take()
                 && !self.gave_up
             {
                 let here = std::mem::replace(&mut self.type_params, type_params);
@@ -68,15 +74,22 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// An operand that nothing settled is Int. A field or a variant is ambiguous.
+    /// An operand that nothing settled is Int. A field or a variant is ambiguous, unless code that
+    /// has an error might have settled it.
     pub(super) fn answer_remaining_questions(&mut self) {
-        let mut ambiguous = rustc_hash::FxHashSet::default();
-        for Deferred { about, question, .. } in std::mem::take(&mut self.questions).into_iter().flatten() {
+        let mut ambiguous = FxHashSet::default();
+        let has_open_global = self.diagnostics.has_errors()
+            && self.program.globals.values().any(|global| self.unifier.has_unknown(global.ty));
+        self.item = None;
+        for Deferred { about, question, item, .. } in
+            std::mem::take(&mut self.questions).into_iter().flatten()
+        {
             let error = match question {
                 Question::Operand(operand) => {
                     let _ = self.unifier.unify(about, Type::INT, operand.span);
                     continue;
                 }
+                _ if has_open_global || item.is_some_and(|item| self.faulty.contains(&item)) => continue,
                 _ if self.gave_up || !ambiguous.insert(self.unifier.representative(about)) => continue,
                 Question::Field(field) => self.ambiguous_field(&field),
                 Question::Variant(variant) => self.ambiguous_variant(&variant),

@@ -10,6 +10,8 @@ struct Interner<'a> {
     table: &'a mut TypeTable,
     /// Each type's interned form, and its depth.
     done: SecondaryMap<Type, Option<(Type, usize)>>,
+    /// What a type that nothing settled becomes.
+    unsettled: TypeKind,
     /// The first place whose type is too deep.
     too_deep: Option<Span>,
 }
@@ -31,8 +33,7 @@ impl Interner<'_> {
         if above > MAX_TYPE_DEPTH {
             return (Type::UNIT, above);
         }
-        // No value of a type that nothing settled is ever looked at, so the cheapest type will do.
-        let kind = self.unifier.shape(ty).known().unwrap_or(TypeKind::Unit);
+        let kind = self.unifier.head(ty).known().unwrap_or_else(|| self.unsettled.clone());
         let mut depth = 0;
         let kind = kind.map(|part| {
             let (part, below) = self.intern(part, above + 1);
@@ -44,9 +45,13 @@ impl Interner<'_> {
 }
 
 impl Checker<'_> {
-    pub(super) fn finish(&mut self) -> Checked<()> {
-        if let Some(span) = self.intern_types() {
-            return Err(self.too_large(span));
+    pub(super) fn finish(&mut self) {
+        // No value of a type that nothing settled is ever looked at, so the cheapest type will do.
+        let has_errors = self.diagnostics.has_errors();
+        if let Some(span) = self.intern_types(if has_errors { TypeKind::Error } else { TypeKind::Unit }) {
+            self.too_large(span);
+            // The passes that follow recurse over types.
+            (self.program, self.mentions) = Default::default();
         }
         let program = &self.program;
         let escaped = program.globals.values().filter(|global| program.types.is_generic(global.ty));
@@ -61,15 +66,22 @@ impl Checker<'_> {
             })
             .chain(program.externs.values().filter_map(|function| check_extern(program, function)))
             .collect();
-        errors.into_iter().map(|error| self.report(error)).last().map_or(Ok(()), Err)
+        for error in errors {
+            self.report(error);
+        }
     }
 
     /// Gives the place of a type that is too deep, if there is one.
-    fn intern_types(&mut self) -> Option<Span> {
+    fn intern_types(&mut self, unsettled: TypeKind) -> Option<Span> {
         let Program { types, structs, enums, functions, globals, externs, locals, exprs, patterns, .. } =
             &mut self.program;
-        let mut interner =
-            Interner { unifier: &mut self.unifier, table: types, done: SecondaryMap::new(), too_deep: None };
+        let mut interner = Interner {
+            unifier: &mut self.unifier,
+            table: types,
+            done: SecondaryMap::new(),
+            unsettled,
+            too_deep: None,
+        };
         let mut replace = |ty: &mut Type, span| interner.replace(ty, span);
         for Expr { kind, ty, span } in exprs.values_mut() {
             replace(ty, *span);
@@ -104,11 +116,13 @@ impl Checker<'_> {
 
 /// Only numbers mean the same to a host on every target.
 fn check_extern(program: &Program, Extern { name, span, ty }: &Extern) -> Option<Diagnostic> {
-    let kind @ TypeKind::Function(..) = &program.types[*ty] else {
+    let is_fit =
+        |ty| TypeKind::CONSTANTS.contains(&program.types[ty]) || program.types[ty] == TypeKind::Error;
+    let kind @ (TypeKind::Function(..) | TypeKind::Error) = &program.types[*ty] else {
         let error = Diagnostic::error(*span, format!("unknown name `{name}`")).label("not defined here");
         return Some(error.note("`--externs` imports only functions"));
     };
-    let unfit = kind.parts().find(|&part| !TypeKind::CONSTANTS.contains(&program.types[part]))?;
+    let unfit = kind.parts().find(|&part| !is_fit(part))?;
     let message = format!("the host's function `{name}` cannot take or give {}", program.show(unfit, &[]));
     let error =
         Diagnostic::error(*span, message).label(format!("this is used as {}", program.show(*ty, &[])));

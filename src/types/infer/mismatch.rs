@@ -8,6 +8,8 @@ use crate::types::unify::{Conflict, MAX_TYPE_DEPTH};
 pub struct Expected {
     pub ty: Type,
     pub reason: Reason,
+    /// The larger type that the reason asks for, if this is a part of one.
+    whole: Option<Type>,
 }
 
 /// Why a type is needed, with the place that shows it.
@@ -39,15 +41,37 @@ pub enum Reason {
     OtherSide(&'static str, Span),
 }
 
+impl Expected {
+    /// What is expected of a part of the value, such as an element.
+    pub fn part(self, ty: Type) -> Expected {
+        Expected { ty, whole: self.whole.or(Some(self.ty)), ..self }
+    }
+}
+
 impl Reason {
-    pub fn wants(self, ty: Type) -> Expected {
-        Expected { ty, reason: self }
+    /// Whether the type comes from other code, which may itself be what is wrong.
+    pub fn is_inferred(self) -> bool {
+        use Reason::*;
+        matches!(
+            self,
+            NoResult(_)
+                | FirstElement(_)
+                | EarlierBranch(_)
+                | EarlierArm(_)
+                | Matched(_)
+                | NoElse
+                | OtherSide(..)
+        )
     }
 
-    /// The error's first line, and the place that explains the `wanted` type with its label.
-    fn explain(self, wanted: &str, found: &str) -> (String, Option<(Span, String)>) {
+    pub fn wants(self, ty: Type) -> Expected {
+        Expected { ty, reason: self, whole: None }
+    }
+
+    /// The error's first line, and the place that explains the `whole` type with its label.
+    fn explain(self, wanted: &str, whole: &str, found: &str) -> (String, Option<(Span, String)>) {
         let plain = format!("expected {wanted}, found {found}");
-        let because = |span, label: &str| Some((span, format!("{label} {wanted}")));
+        let because = |span, label: &str| Some((span, format!("{label} {whole}")));
         match self {
             Self::Annotation(span) => (plain, because(span, "this asks for")),
             Self::Result(span) => (plain, because(span, "the function returns")),
@@ -91,6 +115,17 @@ impl Checker<'_> {
         result
     }
 
+    /// Lets the expected type settle what it can of a result before the operands are checked, so that
+    /// it reaches them too. A conflict is left for [`Self::expect`] to report afterwards.
+    pub(super) fn anticipate(&mut self, result: Type, expected: Option<Expected>, span: Span) {
+        match expected {
+            Some(expected) if !self.unifier.is_unknown(expected.ty) && !expected.reason.is_inferred() => {
+                _ = self.unifier.unify(result, expected.ty, span);
+            }
+            _ => {}
+        }
+    }
+
     /// [`Self::expect`], but leaves waiting the questions that it makes answerable.
     pub(super) fn equate(&mut self, found: Type, span: Span, expected: Expected) -> Checked<()> {
         let error = match self.unifier.unify(found, expected.ty, span) {
@@ -117,7 +152,8 @@ impl Checker<'_> {
 
     fn mismatch(&mut self, found: Type, span: Span, expected: Expected) -> Diagnostic {
         let (wanted_text, found_text) = (self.show(expected.ty), self.show(found));
-        let (message, cause) = expected.reason.explain(&wanted_text, &found_text);
+        let whole_text = self.show(expected.whole.unwrap_or(expected.ty));
+        let (message, cause) = expected.reason.explain(&wanted_text, &whole_text, &found_text);
         let mut error = Diagnostic::error(span, message).label(format!("this is {found_text}"));
         let mut shown = vec![span];
         if let Some((span, label)) = cause {
@@ -141,8 +177,7 @@ impl Checker<'_> {
 
     /// Adds the use that settled an inferred type, unless it overlaps a place already shown.
     fn with_origin(&mut self, error: Diagnostic, ty: Type, shown: &[Span]) -> Diagnostic {
-        let apart =
-            |origin: &Span| shown.iter().all(|span| span.end <= origin.start || origin.end <= span.start);
+        let apart = |origin: &Span| !shown.iter().any(|span| span.overlaps(*origin));
         match self.unifier.origin(ty).filter(apart) {
             Some(origin) => error.secondary(origin, format!("{} was inferred from this", self.show(ty))),
             None => error,

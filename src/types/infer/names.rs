@@ -1,6 +1,6 @@
 //! What each name means at the place being checked.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 use crate::diagnostic::did_you_mean;
@@ -13,6 +13,8 @@ pub enum Meaning {
     Builtin(Builtin),
     /// A variant of one enum or more.
     Variant,
+    /// Its definition has an error.
+    Broken,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,18 +30,20 @@ pub struct Names<'a> {
     pub members: FxHashMap<(TypeName, &'a str), usize>,
     pub structs_with_field: FxHashMap<&'a str, Vec<StructId>>,
     pub enums_with_variant: FxHashMap<&'a str, Vec<EnumId>>,
-    /// The top-level definitions of each name, in order, with the offsets where they come into scope.
-    top_level: FxHashMap<&'a str, Vec<(u32, Meaning)>>,
+    /// The top-level definitions of each name, in order, with the places where they come into scope.
+    top_level: FxHashMap<&'a str, Vec<(Span, Meaning)>>,
+    /// The words in text that has a syntax error, any of which it may define.
+    pub doubtful: FxHashSet<&'a str>,
     externs: FxHashMap<&'a str, ExternId>,
-    locals: FxHashMap<&'a str, LocalId>,
+    locals: FxHashMap<&'a str, Meaning>,
     /// Each local in scope, and the one that it hides.
-    scope: Vec<(&'a str, Option<LocalId>)>,
+    scope: Vec<(&'a str, Option<Meaning>)>,
     /// The statements that follow the one being checked, in each enclosing block.
     pub ahead: Vec<&'a [ast::Statement]>,
 }
 
 impl<'a> Names<'a> {
-    pub fn define(&mut self, name: &'a str, from: u32, meaning: Meaning) {
+    pub fn define(&mut self, name: &'a str, from: Span, meaning: Meaning) {
         if name != "_" {
             self.top_level.entry(name).or_default().push((from, meaning));
         }
@@ -47,15 +51,21 @@ impl<'a> Names<'a> {
 
     /// The latest earlier definition or builtin, else the first later top-level one.
     pub fn meaning(&self, name: &ast::Name) -> Option<Meaning> {
-        if let Some(&local) = self.locals.get(name.text.as_str()) {
-            return Some(Meaning::Local(local));
+        if let Some(&meaning) = self.locals.get(name.text.as_str()) {
+            return Some(meaning);
         }
         let definitions = self.top_level.get(name.text.as_str()).map_or(&[][..], Vec::as_slice);
-        let (earlier, later) = definitions.split_at(definitions.partition_point(|d| d.0 <= name.span.start));
+        let (earlier, later) =
+            definitions.split_at(definitions.partition_point(|d| d.0 <= name.span.at_start()));
         let builtin = || Builtin::NAMES.iter().find(|(text, _)| *text == name.text);
         (earlier.last().map(|definition| definition.1))
             .or_else(|| builtin().map(|&(_, builtin)| Meaning::Builtin(builtin)))
             .or_else(|| later.first().map(|definition| definition.1))
+            .or_else(|| self.is_doubtful(name).then_some(Meaning::Broken))
+    }
+
+    pub fn is_doubtful(&self, name: &ast::Name) -> bool {
+        self.doubtful.contains(name.text.as_str())
     }
 
     /// A local function of this name that is defined a little further on.
@@ -80,7 +90,7 @@ impl<'a> Checker<'a> {
         let result = check(self);
         for (name, hidden) in self.names.scope.drain(outer..).rev() {
             match hidden {
-                Some(local) => self.names.locals.insert(name, local),
+                Some(meaning) => self.names.locals.insert(name, meaning),
                 None => self.names.locals.remove(name),
             };
         }
@@ -91,21 +101,23 @@ impl<'a> Checker<'a> {
         self.program.locals.push(Local { name: name.text.clone(), span: name.span, ty, mutable })
     }
 
-    /// Brings a local into scope, and gives the one that it hides.
-    pub(super) fn bind(&mut self, name: &'a ast::Name, local: LocalId) -> Option<LocalId> {
-        if name.text == "_" {
-            return None;
-        }
-        let hidden = self.names.locals.insert(&name.text, local);
-        self.names.scope.push((&name.text, hidden));
-        hidden
+    /// Brings a local into scope, and gives what it hides.
+    pub(super) fn bind(&mut self, name: &'a ast::Name, local: LocalId) -> Option<Meaning> {
+        self.bind_meaning(name, Meaning::Local(local))
     }
 
     /// Binds a name whose definition has an error, so that its uses have none.
-    pub(super) fn bind_broken(&mut self, name: &'a ast::Name) {
-        let ty = self.unifier.broken();
-        let local = self.new_local(name, ty, true);
-        self.bind(name, local);
+    pub(super) fn hide_as_broken(&mut self, name: &'a ast::Name) {
+        self.bind_meaning(name, Meaning::Broken);
+    }
+
+    fn bind_meaning(&mut self, name: &'a ast::Name, meaning: Meaning) -> Option<Meaning> {
+        if name.text == "_" {
+            return None;
+        }
+        let hidden = self.names.locals.insert(&name.text, meaning);
+        self.names.scope.push((&name.text, hidden));
+        hidden
     }
 
     pub(super) fn repeated(&mut self, what: &str, name: &ast::Name, first: Span) -> Reported {
@@ -114,7 +126,12 @@ impl<'a> Checker<'a> {
     }
 
     /// A name as a value.
-    pub(super) fn name(&mut self, path: &'a ast::Path, span: Span) -> Checked<ExprId> {
+    pub(super) fn name(
+        &mut self,
+        path: &'a ast::Path,
+        expected: Option<Expected>,
+        span: Span,
+    ) -> Checked<ExprId> {
         let (kind, ty) = match self.names.meaning(&path.name) {
             Some(Meaning::Local(local)) => (ExprKind::Local(local), self.program.locals[local].ty),
             Some(Meaning::Item(item)) => return Ok(self.mention(item, span)),
@@ -122,8 +139,9 @@ impl<'a> Checker<'a> {
                 let (params, result) = builtin.signature();
                 (ExprKind::Builtin(builtin), self.unifier.known(TypeKind::Function(params.to_vec(), result)))
             }
-            Some(Meaning::Variant) => return self.variant(path, None, span),
-            None if self.environment.externs && path.name.text != "_" => {
+            Some(Meaning::Variant) => return self.variant(path, &[], expected, span),
+            Some(Meaning::Broken) => return Err(Reported),
+            None if self.externs && path.name.text != "_" => {
                 let id = *self.names.externs.entry(&path.name.text).or_insert_with(|| {
                     let ty = self.unifier.unknown();
                     self.program.externs.push(Extern { name: path.name.text.clone(), span, ty })
@@ -168,8 +186,7 @@ impl<'a> Checker<'a> {
             return error.help(format!("did you mean `{near}`?"));
         }
         let item = self.item_span();
-        let mut locals =
-            self.program.locals.values().rev().take_while(|local| local.span.start >= item.start);
+        let mut locals = self.program.locals.values().rev().take_while(|local| local.span >= item.at_start());
         match locals.find(|local| local.name == text && local.span.end <= name.span.start) {
             Some(local) => error.secondary(local.span, "this one has gone out of scope"),
             None if called => {

@@ -40,26 +40,21 @@ impl<'a> Checker<'a> {
         operator: ast::UnaryOperator,
         operand: &'a ast::Expr,
         span: Span,
-    ) -> Checked<ExprId> {
+    ) -> ExprId {
         let symbol = operator.symbol();
-        Ok(match operator {
+        match operator {
             ast::UnaryOperator::Not => {
-                let operand = self.check(operand, Reason::Operand(symbol).wants(Type::BOOL))?;
+                let operand = self.check(operand, Reason::Operand(symbol).wants(Type::BOOL));
                 self.add(ExprKind::Not(operand), Type::BOOL, span)
             }
             ast::UnaryOperator::Negate => {
-                let operand = self.operand(operand, symbol, false)?;
+                let operand = self.operand(operand, symbol, false);
                 self.add(ExprKind::Negate(operand), self.type_of(operand), span)
             }
-        })
+        }
     }
 
-    pub(super) fn binary(
-        &mut self,
-        first: &'a ast::Expr,
-        rest: &'a [ast::Operation],
-        span: Span,
-    ) -> Checked<ExprId> {
+    pub(super) fn binary(&mut self, first: &'a ast::Expr, rest: &'a [ast::Operation], span: Span) -> ExprId {
         let ast::Operation { operator, operand: second, .. } = &rest[0];
         let symbol = operator.symbol();
         let (kind, ty) = match family(*operator) {
@@ -67,45 +62,49 @@ impl<'a> Checker<'a> {
                 let operands = std::iter::once(first).chain(rest.iter().map(|operation| &operation.operand));
                 let operands =
                     operands.map(|operand| self.check(operand, Reason::Operand(symbol).wants(Type::BOOL)));
-                let operands = operands.collect::<Checked<_>>()?;
+                let operands = operands.collect();
                 (
                     if *operator == Operator::And { ExprKind::And(operands) } else { ExprKind::Or(operands) },
                     Type::BOOL,
                 )
             }
             Family::Comparison(comparison) => {
-                let left = self.operand(first, symbol, true)?;
+                let left = self.operand(first, symbol, true);
                 let right =
-                    self.check(second, Reason::OtherSide(symbol, first.span).wants(self.type_of(left)))?;
+                    self.check(second, Reason::OtherSide(symbol, first.span).wants(self.type_of(left)));
                 (ExprKind::Compare(comparison, left, right), Type::BOOL)
             }
             Family::Arithmetic(_) => {
-                let first = self.operand(first, symbol, false)?;
-                (ExprKind::Arithmetic(first, self.terms(first, rest)?), self.type_of(first))
+                let first = self.operand(first, symbol, false);
+                let (terms, ty) = self.terms(first, rest);
+                (ExprKind::Arithmetic(first, terms), ty)
             }
         };
-        Ok(self.add(kind, ty, span))
+        self.add(kind, ty, span)
     }
 
-    fn terms(&mut self, first: ExprId, rest: &'a [ast::Operation]) -> Checked<Vec<Term>> {
-        let (ty, mut left) = (self.type_of(first), self.span_of(first));
+    /// The terms after the first, and the type of them all.
+    fn terms(&mut self, first: ExprId, rest: &'a [ast::Operation]) -> (Vec<Term>, Type) {
+        let (mut ty, mut left) = (self.type_of(first), self.span_of(first));
         let mut terms = Vec::with_capacity(rest.len());
         for ast::Operation { operator, operator_span, operand } in rest {
             let symbol = operator.symbol();
             let Family::Arithmetic(operator) = family(*operator) else {
                 unreachable!("the operators of a chain have one precedence")
             };
-            let operand = self.check(operand, Reason::OtherSide(symbol, left).wants(ty))?;
+            let mut expected = Reason::OtherSide(symbol, left).wants(ty);
+            let operand = self.check_alike(operand, &mut expected);
+            ty = expected.ty;
             terms.push(Term { operator, span: *operator_span, operand });
             left = left.to(self.span_of(operand));
         }
-        Ok(terms)
+        (terms, ty)
     }
 
-    fn operand(&mut self, syntax: &'a ast::Expr, symbol: &'static str, compares: bool) -> Checked<ExprId> {
-        let operand = self.infer(syntax)?;
-        self.ask(self.type_of(operand), Question::Operand(Operand { symbol, compares, span: syntax.span }))?;
-        Ok(operand)
+    fn operand(&mut self, syntax: &'a ast::Expr, symbol: &'static str, compares: bool) -> ExprId {
+        let (operand, span) = (self.infer(syntax), syntax.span);
+        let suits = self.ask(self.type_of(operand), Question::Operand(Operand { symbol, compares, span }));
+        self.conform(suits.map(|()| operand), span, None)
     }
 
     pub(super) fn check_operand(&mut self, ty: Type, kind: TypeKind, operand: Operand) -> Checked<()> {

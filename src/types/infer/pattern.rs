@@ -1,5 +1,6 @@
 //! Patterns, in `let` and in the arms of `match`.
 
+use super::names::Meaning;
 use super::*;
 
 /// What the names in a pattern become.
@@ -18,21 +19,31 @@ impl<'a> Checker<'a> {
         syntax: &'a ast::Pattern,
         matched: Expected,
         mutable: bool,
-    ) -> Checked<PatternId> {
-        let first = self.program.locals.next_key();
-        let pattern = self.pattern(syntax, matched, Binding { in_arm: false, mutable, first });
-        if pattern.is_err() {
-            names_in(syntax).into_iter().for_each(|name| self.bind_broken(name));
-        }
-        pattern
+    ) -> PatternId {
+        let binding = Binding { in_arm: false, mutable, first: self.program.locals.next_key() };
+        self.pattern(syntax, matched, binding).unwrap_or_else(|Reported| self.broken_pattern(syntax))
     }
 
-    pub(super) fn arm_pattern(&mut self, syntax: &'a ast::Pattern, matched: Expected) -> Checked<PatternId> {
-        self.pattern(
-            syntax,
-            matched,
-            Binding { in_arm: true, mutable: false, first: self.program.locals.next_key() },
-        )
+    /// After a wrong pattern the others may match anything, since it may be the value that is wrong.
+    pub(super) fn arm_pattern(&mut self, syntax: &'a ast::Pattern, matched: &mut Expected) -> PatternId {
+        let binding = Binding { in_arm: true, mutable: false, first: self.program.locals.next_key() };
+        self.pattern(syntax, *matched, binding).unwrap_or_else(|Reported| {
+            let pattern = self.broken_pattern(syntax);
+            matched.ty = self.program.patterns[pattern].ty;
+            pattern
+        })
+    }
+
+    fn broken_pattern(&mut self, syntax: &'a ast::Pattern) -> PatternId {
+        for name in syntax.names() {
+            self.hide_as_broken(name);
+        }
+        let error = self.error_node(syntax.span);
+        self.program.patterns.push(Pattern {
+            kind: PatternKind::Wildcard,
+            ty: self.type_of(error),
+            span: syntax.span,
+        })
     }
 
     pub(super) fn pattern(
@@ -55,9 +66,19 @@ impl<'a> Checker<'a> {
             {
                 return self.variant_pattern(None, name, &[], matched, binding, span);
             }
+            Syntax::Name(name)
+                if binding.in_arm
+                    && self.names.is_doubtful(name)
+                    && name.text.starts_with(char::is_uppercase) =>
+            {
+                return Err(Reported);
+            }
+            Syntax::Error(_) => return Err(Reported),
             Syntax::Name(name) => {
                 let local = self.new_local(name, matched.ty, binding.mutable);
-                if let Some(twin) = self.bind(name, local).filter(|&hidden| hidden >= binding.first) {
+                if let Some(Meaning::Local(twin)) = self.bind(name, local)
+                    && twin >= binding.first
+                {
                     self.repeated("name", name, self.program.locals[twin].span);
                 }
                 PatternKind::Bind(local)
@@ -76,23 +97,14 @@ impl<'a> Checker<'a> {
     }
 
     fn tuple_parts(&mut self, count: usize, matched: Expected, span: Span) -> Checked<Vec<Type>> {
-        match self.unifier.shape(matched.ty) {
-            Shape::Known(TypeKind::Tuple(types)) if types.len() == count => Ok(types),
-            Shape::Broken => Ok(vec![matched.ty; count]),
+        match self.unifier.head(matched.ty) {
+            Head::Known(TypeKind::Tuple(types)) if types.len() == count => Ok(types),
+            Head::Broken => Ok(vec![matched.ty; count]),
             _ => {
                 let types = self.unknowns(count);
                 let tuple = self.unifier.known(TypeKind::Tuple(types.clone()));
                 self.expect(tuple, span, matched).map(|()| types)
             }
         }
-    }
-}
-
-/// The names that the pattern of a `let` binds.
-pub fn names_in(pattern: &ast::Pattern) -> Vec<&ast::Name> {
-    match &pattern.kind {
-        ast::PatternKind::Name(name) => vec![name],
-        ast::PatternKind::Tuple(parts) => parts.iter().flat_map(names_in).collect(),
-        _ => Vec::new(),
     }
 }

@@ -3,7 +3,7 @@
 use super::*;
 
 impl<'a> Checker<'a> {
-    pub(super) fn block(&mut self, block: &'a ast::Block, expected: Option<Expected>) -> Checked<ExprId> {
+    pub(super) fn block(&mut self, block: &'a ast::Block, expected: Option<Expected>) -> ExprId {
         self.scoped(|checker| {
             let mut statements = Vec::with_capacity(block.statements.len());
             for (position, syntax) in block.statements.iter().enumerate() {
@@ -11,9 +11,9 @@ impl<'a> Checker<'a> {
                     && position + 1 == block.statements.len()
                     && !(*semicolon && checker.wants_unit(expected))
                 {
-                    let value = checker.expr(expr, expected)?;
+                    let value = checker.expr(expr, expected);
                     let ty = checker.type_of(value);
-                    return Ok(checker.add(ExprKind::Block(statements, Some(value)), ty, block.span));
+                    return checker.add(ExprKind::Block(statements, Some(value)), ty, block.span);
                 }
                 checker.names.ahead.push(&block.statements[position + 1..]);
                 statements.extend(checker.statement(syntax));
@@ -21,10 +21,7 @@ impl<'a> Checker<'a> {
             }
             let closing_brace = Span { start: block.span.end - 1, ..block.span };
             let block = checker.add(ExprKind::Block(statements, None), Type::UNIT, block.span);
-            if let Some(expected) = expected {
-                checker.expect(Type::UNIT, closing_brace, expected)?;
-            }
-            Ok(block)
+            checker.conform(Ok(block), closing_brace, expected)
         })
     }
 
@@ -34,30 +31,32 @@ impl<'a> Checker<'a> {
 
     fn statement(&mut self, syntax: &'a ast::Statement) -> Checked<Statement> {
         match syntax {
-            ast::Statement::Expr { expr, .. } => Ok(Statement::Expr(self.infer(expr)?)),
-            ast::Statement::Let(syntax) => self.let_statement(syntax),
+            ast::Statement::Expr { expr, .. } => Ok(Statement::Expr(self.infer(expr))),
+            ast::Statement::Let(syntax) => Ok(self.let_statement(syntax)),
             ast::Statement::Function(syntax) => self.local_function(syntax),
         }
     }
 
-    fn let_statement(&mut self, syntax: &'a ast::Let) -> Checked<Statement> {
+    fn let_statement(&mut self, syntax: &'a ast::Let) -> Statement {
         let annotation = syntax.annotation.as_ref();
         let declared = annotation.map(|ty| Reason::Annotation(ty.span).wants(self.annotation(ty)));
-        let value = self.expr(&syntax.value, declared);
-        let ty = match (declared, &value) {
-            (Some(declared), _) => declared.ty,
-            (None, Ok(value)) => self.type_of(*value),
-            (None, Err(Reported)) => self.unifier.broken(),
+        let value = match syntax.pattern.kind {
+            // In `let f(x) = x + 1`, the value uses what the wrong pattern binds.
+            ast::PatternKind::Error(_) => self.error_node(syntax.value.span),
+            _ => self.expr(&syntax.value, declared),
         };
+        let ty = declared.map_or(self.type_of(value), |declared| declared.ty);
         let source = annotation.map_or(syntax.value.span, |annotation| annotation.span);
-        let pattern = self.let_pattern(&syntax.pattern, Reason::Matched(source).wants(ty), syntax.mutable);
-        Ok(Statement::Let(pattern?, value?))
+        Statement::Let(
+            self.let_pattern(&syntax.pattern, Reason::Matched(source).wants(ty), syntax.mutable),
+            value,
+        )
     }
 
     fn local_function(&mut self, syntax: &'a ast::Function) -> Checked<Statement> {
         let name = &syntax.name;
         if let Some(param) = syntax.type_parameters.first() {
-            self.bind_broken(name);
+            self.hide_as_broken(name);
             let error = Diagnostic::error(param.span, "a function inside another cannot be generic");
             return self.fail(error.help(format!("move `{}` to the top level", name.text)));
         }
@@ -66,11 +65,15 @@ impl<'a> Checker<'a> {
         let local = self.new_local(name, ty, false);
         self.bind(name, local);
         let reason = Reason::Result(syntax.result.as_ref().map_or(name.span, |result| result.span));
+        let error_nodes = self.error_nodes;
         let lambda = self.function_body(syntax, lambda, reason);
-        if lambda.is_err() {
-            self.bind_broken(name);
+        let is_declared =
+            syntax.result.is_some() && syntax.parameters.iter().all(|it| it.annotation.is_some());
+        if self.error_nodes > error_nodes && !is_declared {
+            // What was inferred from a wrong body would only mislead.
+            self.hide_as_broken(name);
         }
-        Ok(Statement::Function(local, lambda?))
+        Ok(Statement::Function(local, lambda))
     }
 
     /// Completes a function whose signature is known.
@@ -79,16 +82,32 @@ impl<'a> Checker<'a> {
         syntax: &'a ast::Function,
         lambda: Lambda,
         reason: Reason,
-    ) -> Checked<Lambda> {
+    ) -> Lambda {
         let result = Some(reason.wants(lambda.result));
         let outer = std::mem::replace(&mut self.result, result);
         let body = self.scoped(|checker| {
             for (param, &local) in syntax.parameters.iter().zip(&lambda.params) {
                 checker.bind(&param.name, local);
             }
-            checker.block(&syntax.body, result)
+            match &syntax.body {
+                ast::Body::Block(block) => checker.block(block, result),
+                ast::Body::Intrinsic(name) => checker.intrinsic(name, &lambda),
+                ast::Body::Error => checker.conform(Err(Reported), syntax.span.at_end(), result),
+            }
         });
         self.result = outer;
-        Ok(Lambda { body: body?, ..lambda })
+        Lambda { body, ..lambda }
+    }
+
+    /// The library is trusted to declare an intrinsic with its right type.
+    fn intrinsic(&mut self, name: &ast::Name, lambda: &Lambda) -> ExprId {
+        let Some(intrinsic) = Intrinsic::named(&name.text) else {
+            self.report(Diagnostic::error(name.span, format!("unknown intrinsic `%{}`", name.text)));
+            return self.error_node(name.span);
+        };
+        let read =
+            |&param: &LocalId| self.add(ExprKind::Local(param), self.program.locals[param].ty, name.span);
+        let arguments = lambda.params.iter().map(read).collect();
+        self.add(ExprKind::Intrinsic(intrinsic, arguments), lambda.result, name.span)
     }
 }

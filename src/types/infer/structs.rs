@@ -18,25 +18,29 @@ impl<'a> Checker<'a> {
         &mut self,
         name: &ast::Name,
         values: &'a [ast::FieldValue],
+        expected: Option<Expected>,
         span: Span,
     ) -> Checked<ExprId> {
-        let id = match self.names.types.get(name.text.as_str()) {
-            Some(&TypeName::Struct(id)) => id,
-            Some(&other) => {
-                let error = Diagnostic::error(name.span, format!("`{}` is an enum, not a struct", name.text));
-                return self.fail(error.help(self.how_to_make(other)));
-            }
-            None => return self.fail(self.unknown_type(name)),
-        };
+        let id = self
+            .struct_named(name)
+            .map_err(|Reported| self.check_anyway(values.iter().map(|it| &it.value)))?;
         let (ty, arguments) = self.instance(TypeName::Struct(id));
+        self.anticipate(ty, expected, span);
         let mut given = vec![None; self.program.structs[id].fields.len()];
         let mut fields = Vec::with_capacity(values.len());
         for ast::FieldValue { name, value } in values {
-            let (position, expected) = self.field_of(id, &arguments, name)?;
-            if let Some(first) = given[position].replace(name.span) {
-                return Err(self.repeated("field", name, first));
+            let field = self.field_of(id, &arguments, name).and_then(|(position, expected)| {
+                let first = given[position].replace(name.span);
+                first.map_or(Ok((position, expected)), |first| Err(self.repeated("field", name, first)))
+            });
+            match field {
+                Ok((position, expected)) => fields.push((position, self.check(value, expected))),
+                Err(Reported) => _ = self.check_anyway([value]),
             }
-            fields.push((position, self.check(value, expected)?));
+        }
+        if fields.len() < values.len() {
+            // The wrong name was probably meant for a field that is missing.
+            return Err(Reported);
         }
         if fields.len() < given.len() {
             let declared = &self.program.structs[id].fields;
@@ -47,7 +51,21 @@ impl<'a> Checker<'a> {
                 error.label("every field needs a value").secondary(missing[0].0.span, "declared here");
             return self.fail(error);
         }
+        if !arguments.is_empty() {
+            self.all_sound(fields.iter().map(|&(_, value)| value))?;
+        }
         Ok(self.add(ExprKind::Struct(fields), ty, span))
+    }
+
+    fn struct_named(&mut self, name: &ast::Name) -> Checked<StructId> {
+        match self.names.types.get(name.text.as_str()) {
+            Some(&TypeName::Struct(id)) => Ok(id),
+            Some(&other) => {
+                let error = Diagnostic::error(name.span, format!("`{}` is an enum, not a struct", name.text));
+                self.fail(error.help(self.how_to_make(other)))
+            }
+            None => Err(self.unknown_type(name)),
+        }
     }
 
     /// A field's position and type.
@@ -71,7 +89,7 @@ impl<'a> Checker<'a> {
         name: &'a ast::Name,
         span: Span,
     ) -> Checked<ExprId> {
-        let (record, ty) = (self.infer(record)?, self.unifier.unknown());
+        let (record, ty) = (self.infer(record), self.unifier.unknown());
         let expr = self.add(ExprKind::Field { record, field: 0 }, ty, span);
         self.use_field(record, name, expr, (ty, span))
     }
@@ -83,7 +101,15 @@ impl<'a> Checker<'a> {
         value: &'a ast::Expr,
         span: Span,
     ) -> Checked<ExprId> {
-        let (record, value) = (self.infer(record)?, self.infer(value)?);
+        let record = self.infer(record);
+        let expected = match self.unifier.head(self.type_of(record)) {
+            Head::Known(TypeKind::Struct(id, arguments)) => {
+                Some(self.field_of(id, &arguments, name).map_err(|Reported| self.check_anyway([value]))?.1)
+            }
+            Head::Broken => return Err(self.check_anyway([value])),
+            _ => None,
+        };
+        let value = self.expr(value, expected);
         let expr = self.add(ExprKind::SetField { record, field: 0, value }, Type::UNIT, span);
         self.use_field(record, name, expr, (self.type_of(value), self.span_of(value)))
     }
@@ -97,6 +123,10 @@ impl<'a> Checker<'a> {
     ) -> Checked<ExprId> {
         let Expr { ty, span: record, .. } = self.program.exprs[record];
         match self.names.structs_with_field.get(name.text.as_str()).map(Vec::as_slice) {
+            _ if self.names.is_doubtful(name) && self.unifier.is_unknown(ty) => {
+                let broken = self.unifier.broken();
+                self.settle(ty, broken, record)?;
+            }
             Some(&[only]) => self.assume(ty, TypeName::Struct(only), record.to(name.span))?,
             None if self.unifier.is_unknown(ty) => {
                 let error = Diagnostic::error(name.span, format!("no struct has a field `{}`", name.text));

@@ -22,17 +22,46 @@ impl<'a> Checker<'a> {
     pub(super) fn variant(
         &mut self,
         path: &'a ast::Path,
-        fields: Option<&'a [ast::Expr]>,
+        syntax: &'a [ast::Expr],
+        expected: Option<Expected>,
         span: Span,
     ) -> Checked<ExprId> {
-        let ty = match self.only_enum(path.owner.as_ref(), &path.name)? {
+        let only =
+            self.only_enum(path.owner.as_ref(), &path.name).map_err(|Reported| self.check_anyway(syntax))?;
+        let ty = match only.or_else(|| self.expected_enum(&path.name, expected?)) {
             Some(id) => self.instance(TypeName::Enum(id)).0,
+            None if self.names.is_doubtful(&path.name) => return Err(self.check_anyway(syntax)),
             None => self.unifier.unknown(),
         };
-        let fields = self.infer_all(fields.unwrap_or_default())?;
+        if !self.unifier.is_unknown(ty) {
+            self.anticipate(ty, expected, span);
+        }
+        let wanted = self.declared_fields(ty, &path.name).filter(|wanted| wanted.len() == syntax.len());
+        let field = |(position, field)| self.expr(field, wanted.as_ref().map(|wanted| wanted[position]));
+        let fields: Vec<_> = syntax.iter().enumerate().map(field).collect();
+        let is_sound = self.all_sound(fields.iter().copied());
         let expr = self.add(ExprKind::Variant(0, fields), ty, span);
         self.ask(ty, Question::Variant(VariantUse { name: &path.name, span, site: Site::Expr(expr) }))?;
-        Ok(expr)
+        is_sound.map(|()| expr)
+    }
+
+    /// The expected type, if it is an enum that has this variant.
+    fn expected_enum(&mut self, name: &ast::Name, expected: Expected) -> Option<EnumId> {
+        let TypeKind::Enum(id, _) = self.kind_of(expected.ty)? else { return None };
+        self.names.members.contains_key(&(TypeName::Enum(id), name.text.as_str())).then_some(id)
+    }
+
+    /// What each field of a variant must be, if its enum is known and has it.
+    fn declared_fields(&mut self, ty: Type, name: &ast::Name) -> Option<Vec<Expected>> {
+        let TypeKind::Enum(id, arguments) = self.kind_of(ty)? else { return None };
+        let position = *self.names.members.get(&(TypeName::Enum(id), name.text.as_str()))?;
+        let Variant { fields, span, .. } = &self.program.enums[id].variants[position];
+        Some(
+            fields
+                .iter()
+                .map(|&ty| Reason::Field(*span).wants(self.unifier.instantiate(ty, &arguments)))
+                .collect(),
+        )
     }
 
     pub(super) fn variant_pattern(
@@ -47,6 +76,8 @@ impl<'a> Checker<'a> {
         if let Some(id) = self.only_enum(owner, name)? {
             let (ty, _) = self.instance(TypeName::Enum(id));
             self.expect(ty, span, matched)?;
+        } else if self.names.is_doubtful(name) && self.expected_enum(name, matched).is_none() {
+            return Err(Reported);
         }
         let fields = fields.iter().map(|field| {
             let ty = self.unifier.unknown();
@@ -78,7 +109,8 @@ impl<'a> Checker<'a> {
             Some((owner, None)) if super::annotation::BUILTIN_TYPES.contains(&owner.text.as_str()) => {
                 Diagnostic::error(owner.span.to(name.span), format!("`{}` has no `{text}`", owner.text))
             }
-            Some((owner, None)) => self.unknown_type(owner),
+            Some((owner, None)) => return Err(self.unknown_type(owner)),
+            None if self.names.is_doubtful(name) => return Ok(None),
             None => match self.names.enums_with_variant.get(text).map(Vec::as_slice) {
                 Some(&[only]) => return Ok(Some(only)),
                 Some(_) => return Ok(None),

@@ -92,8 +92,8 @@ impl<'a> Checker<'a> {
     }
 
     fn lambda(&mut self, params: &[Var], body: &'a Expr<'a>, span: Span, expected: Expected) -> Checked<()> {
-        let (types, result) = match self.unifier.shape(expected.ty) {
-            Shape::Known(TypeKind::Function(types, result)) if types.len() == params.len() => (types, result),
+        let (types, result) = match self.unifier.head(expected.ty) {
+            Head::Known(TypeKind::Function(types, result)) if types.len() == params.len() => (types, result),
             _ => {
                 let (types, result) = (self.parameters(params.len()), self.unifier.unknown());
                 let ty = self.unifier.known(TypeKind::Function(types.clone(), result));
@@ -109,21 +109,21 @@ impl<'a> Checker<'a> {
 
     fn call(&mut self, callee: &'a Expr<'a>, arguments: &'a [Expr<'a>], span: Span) -> Checked<Type> {
         let ty = self.infer(callee)?;
-        let (params, result) = match self.unifier.shape(ty) {
-            Shape::Known(TypeKind::Function(params, result)) => (params, result),
-            Shape::Known(_) => {
+        let (params, result) = match self.unifier.head(ty) {
+            Head::Known(TypeKind::Function(params, result)) => (params, result),
+            Head::Known(_) => {
                 let shown = Printer::for_error(self.program, &mut self.unifier).ty(ty);
                 return Err(Diagnostic::error(callee.span, "only a function can be called")
                     .label(format!("this is {shown}")));
             }
-            Shape::Unknown | Shape::Broken => {
+            Head::Unknown | Head::Broken => {
                 let (params, result) = (self.parameters(arguments.len()), self.unifier.unknown());
                 let shape = self.unifier.known(TypeKind::Function(params.clone(), result));
                 self.expect(shape, callee.span, ty.into()).map(|()| (params, result))?
             }
         };
         let unit = TypeKind::Enum(Basic::Unit.name(), Vec::new());
-        let takes_none = params.len() == 1 && self.unifier.shape(params[0]).known() == Some(unit);
+        let takes_none = params.len() == 1 && self.unifier.head(params[0]).known() == Some(unit);
         if params.len() != arguments.len() && !(takes_none && arguments.is_empty()) {
             let wanted = count(if takes_none { 0 } else { params.len() }, "argument");
             let shown = Printer::for_error(self.program, &mut self.unifier).ty(ty);
@@ -163,8 +163,8 @@ impl<'a> Checker<'a> {
             }
             PatternKind::Constructor(id, parts) => {
                 let ty = self.primitive(*id);
-                match self.unifier.shape(ty) {
-                    Shape::Known(TypeKind::Function(fields, whole)) => (whole, parts, fields),
+                match self.unifier.head(ty) {
+                    Head::Known(TypeKind::Function(fields, whole)) => (whole, parts, fields),
                     _ => (ty, parts, Vec::new()),
                 }
             }

@@ -13,7 +13,7 @@ use super::tree::*;
 use crate::diagnostic::{Diagnostic, Diagnostics};
 use crate::source::{Source, Span};
 use crate::types::typed::{Type, TypeKind};
-use crate::types::unify::{Conflict, Shape, Unifier};
+use crate::types::unify::{Conflict, Head, Unifier};
 use show::Printer;
 
 type Checked<T> = Result<T, Diagnostic>;

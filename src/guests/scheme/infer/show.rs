@@ -47,7 +47,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write(&mut self, ty: Type, place: Place, text: &mut String) {
-        match self.unifier.shape(ty).known() {
+        match self.unifier.head(ty).known() {
             Some(TypeKind::Enum(name, arguments)) => {
                 let bracketed = !arguments.is_empty() && place == Place::Argument;
                 text.push_str(if bracketed { "(" } else { "" });

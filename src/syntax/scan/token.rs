@@ -3,9 +3,11 @@
 
 use std::ops::Range;
 
-use super::MAX_TOKENS;
 use crate::diagnostic::Diagnostic;
-use crate::source::{Span, is_space};
+use crate::source::{FileId, Span, is_space};
+
+/// How many tokens a file may have.
+const MAX_TOKENS: usize = 16_000_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -26,7 +28,7 @@ pub struct Token {
 /// Words that are never names.
 const KEYWORDS: [&str; 8] = ["let", "if", "else", "fn", "true", "false", "not", "return"];
 
-pub fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
+pub fn tokens(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Vec::new();
     let mut starts_line = true;
     let mut rest = text;
@@ -39,7 +41,7 @@ pub fn scan(text: &str) -> Result<Vec<Token>, Diagnostic> {
         } else {
             let (kind, length) = measure(rest, first);
             let start = text.len() - rest.len();
-            let span = Span::new(start, start + length);
+            let span = file.span(start, start + length);
             if tokens.len() == MAX_TOKENS {
                 let message = format!("the program has more than {MAX_TOKENS} tokens");
                 return Err(Diagnostic::error(span, message).label("the limit is reached here"));
@@ -128,11 +130,19 @@ impl<'a> Tokens<'a> {
         self.list.len()
     }
 
+    /// The text from the first token to the last.
+    pub fn covered_text(self) -> &'a str {
+        &self.text[self.span(0).to(self.span(self.len())).range()]
+    }
+
     pub fn span(self, index: usize) -> Span {
-        self.list.get(index).map(|token| token.span).unwrap_or_else(|| {
-            let end = self.list.last().map_or(0, |last| last.span.end);
-            Span { start: end, end }
-        })
+        let end = || self.list.last().map_or(Span::default(), |last| last.span.at_end());
+        self.list.get(index).map_or_else(end, |token| token.span)
+    }
+
+    /// The index of the token that holds this offset in [`Self::covered_text`], or else of the next.
+    pub fn index_at(self, offset: usize) -> usize {
+        self.list.partition_point(|token| (token.span.end - self.span(0).start) as usize <= offset)
     }
 
     pub fn text(self, index: usize) -> &'a str {
