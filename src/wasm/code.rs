@@ -61,14 +61,17 @@ pub struct Effects {
     pub writes: bool,
     /// May trap or branch, so that what follows does not run.
     pub stops: bool,
+    /// Needs a collected object, and so keeps it alive until it runs.
+    pub holds: bool,
 }
 
 impl Effects {
-    pub const NONE: Effects = Effects { reads: false, writes: false, stops: false };
+    pub const NONE: Effects = Effects { reads: false, writes: false, stops: false, holds: false };
     pub const READS: Effects = Effects { reads: true, ..Effects::NONE };
     pub const WRITES: Effects = Effects { writes: true, ..Effects::NONE };
     pub const STOPS: Effects = Effects { stops: true, ..Effects::NONE };
-    pub const ALL: Effects = Effects { reads: true, writes: true, stops: true };
+    pub const HOLDS: Effects = Effects { holds: true, ..Effects::NONE };
+    pub const ALL: Effects = Effects { reads: true, writes: true, stops: true, holds: true };
 
     pub fn reads_if(mutable: bool) -> Effects {
         Effects { reads: mutable, ..Effects::NONE }
@@ -88,6 +91,7 @@ impl std::ops::BitOr for Effects {
             reads: self.reads || other.reads,
             writes: self.writes || other.writes,
             stops: self.stops || other.stops,
+            holds: self.holds || other.holds,
         }
     }
 }

@@ -182,3 +182,21 @@ fn an_allocation_does_not_rise_above_a_recursive_call() {
     fn main { println(total(read_int() / 10000)) }";
     fits(ALL, "20100", program);
 }
+
+#[test]
+fn a_read_does_not_wait_on_the_operand_stack_for_a_call() {
+    for (read, expected) in [("head.value", "-1999998"), ("match head.next { End => 0; To(_) => 1 }", "1")] {
+        let program = format!(
+            "fn far(head: Node, tail: Node, n: Int) -> Int {{
+              if n < 0 {{ far(head, tail, n + 1) * far(tail, head, n + 2) }} else {{ slide(head, tail, n) }}
+            }}
+            fn go(head: Node, tail: Node, n: Int) -> Int {{
+              if n < 0 {{ return go(tail, head, n + 1) / go(head, head, n + 3) }}
+              let first = {read}
+              far(head, tail, n) - first
+            }}
+            fn main {{ let n = read_int(); let head = first_node(n); println(go(head, append(head, 1), n)) }}"
+        );
+        fits(WASMTIME, expected, &program);
+    }
+}

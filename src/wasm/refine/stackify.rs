@@ -77,7 +77,12 @@ impl Footprint {
         let disturbs = |a: Footprint, b: Footprint| {
             a.writes & (b.reads | b.writes) != 0 || a.effects.writes && b.effects.reads
         };
-        !(self.effects.matter() && other.effects.matter() || disturbs(self, other) || disturbs(other, self))
+        // A call or a loop may run long, and all that the object reaches would stay alive meanwhile.
+        let keeps_garbage = self.effects.holds && other.effects.writes && other.effects.stops;
+        !(keeps_garbage
+            || self.effects.matter() && other.effects.matter()
+            || disturbs(self, other)
+            || disturbs(other, self))
     }
 }
 

@@ -144,7 +144,7 @@ impl Heap for Gc<'_> {
 
     fn get(&self, b: &mut Builder, data: Node, field: Field) -> Node {
         let (object, ty, slot) = self.locate(b, data, field);
-        op(struct_get(ty, slot), Effects::reads_if(field.of(self.module).mutable), [object])
+        op(struct_get(ty, slot), Effects::HOLDS | Effects::reads_if(field.of(self.module).mutable), [object])
     }
 
     fn set(&self, b: &mut Builder, data: Node, field: Field, value: Node) -> Node {
@@ -157,16 +157,16 @@ impl Heap for Gc<'_> {
             Form::Integer => data,
             // With at most two variants, the index says whether this is the second.
             Form::Flat(Flat { tag: Tag::Implied(_), .. }) => self.is(b, shape, data, 1),
-            _ => pure(struct_get(self.shapes.indices[shape], 0), [data]),
+            _ => op(struct_get(self.shapes.indices[shape], 0), Effects::HOLDS, [data]),
         }
     }
 
     fn is(&self, b: &mut Builder, shape: Shape, data: Node, variant: u32) -> Node {
         match self.shapes.forms[shape] {
             Form::Flat(Flat { tag: Tag::Implied(boxed), .. }) if variant == boxed => {
-                pure(RefIsNull, [data]).equals(0)
+                op(RefIsNull, Effects::HOLDS, [data]).equals(0)
             }
-            Form::Flat(Flat { tag: Tag::Implied(_), .. }) => pure(RefIsNull, [data]),
+            Form::Flat(Flat { tag: Tag::Implied(_), .. }) => op(RefIsNull, Effects::HOLDS, [data]),
             _ => self.tag(b, shape, data).equals(variant as i32),
         }
     }
@@ -203,7 +203,7 @@ impl Heap for Gc<'_> {
     }
 
     fn length(&self, _: &mut Builder, array: Node) -> Node {
-        pure(ArrayLen, [array])
+        op(ArrayLen, Effects::HOLDS, [array])
     }
 
     // Even an access that needs no check stays behind earlier ones, which may be what makes it safe.
