@@ -30,6 +30,7 @@ mod wasm;
 pub mod web;
 
 pub use diagnostic::Diagnostics;
+pub use opt::passes;
 pub use options::{Emit, Language, Level, Options, Target};
 pub use source::Source;
 pub use wasm::debug;
@@ -48,21 +49,21 @@ pub struct Output {
     /// A WebAssembly module, or UTF-8 text for every other target and [`Emit`].
     pub bytes: Vec<u8>,
     pub warnings: Diagnostics,
+    /// For people: the IR that [`Options::print_after`] asks for, and notes on passes that did not run.
+    pub trace: String,
 }
 
 /// Compiles a program. The same input always gives the same bytes.
 pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics> {
-    if let Some(conflict) = options.for_file(source.name()).conflict() {
-        return Err(Diagnostic::file_error(conflict).into());
-    }
+    options.for_file(source.name()).validate().map_err(Diagnostic::file_error)?;
     within_limits(source, |files| {
         if let Some(emit @ (Emit::Ast | Emit::Types)) = options.emit {
             return describe(files, options, emit);
         }
         let (mut module, warnings) = front_end(files, options)?;
-        opt::run(&mut module, options.target, options.level);
+        let trace = opt::run(&mut module, options);
         if options.emit == Some(Emit::Ir) {
-            return Ok(Output { bytes: module.to_string().into(), warnings });
+            return Ok(Output { bytes: module.to_string().into(), warnings, trace });
         }
         let emitted = match options.target {
             Target::WasmGc | Target::Wasm1 => wasm::emit(&module, source, options),
@@ -73,7 +74,7 @@ pub fn compile(source: &Source, options: &Options) -> Result<Output, Diagnostics
         if options.emit == Some(Emit::Html) {
             bytes = web::page(&bytes, &module, source, options).into();
         }
-        Ok(Output { bytes, warnings })
+        Ok(Output { bytes, warnings, trace })
     })
 }
 
@@ -121,7 +122,7 @@ fn describe(files: &Files, options: &Options, emit: Emit) -> Result<Output, Diag
             (types::outline(&typed), warnings)
         }
     };
-    Ok(Output { bytes: text.into(), warnings })
+    Ok(Output { bytes: text.into(), warnings, trace: String::new() })
 }
 
 fn unless_wrong<T>((result, diagnostics): (T, Diagnostics)) -> Checked<T> {

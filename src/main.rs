@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{Parser, ValueEnum};
 use mbt2wasm::{Diagnostics, Emit, Language, Level, Options, Source, Target};
 
@@ -23,6 +23,7 @@ Examples:
   mbt2wasm fib.mbt --target riscv -o fib.s     RISC-V assembly
   mbt2wasm fib.mbt --emit html -o fib.html     a web page that runs the program
   mbt2wasm fib.mbt --emit ir -O0               see what the optimiser starts from
+  mbt2wasm fib.mbt --print-after all -o x      watch each pass at work
   mbt2wasm fib.mbt --check                     only report errors and warnings
 
 Exit status: 0 success, 1 the source is wrong, 2 bad usage or I/O.";
@@ -60,6 +61,12 @@ struct Arguments {
     /// The source's language [default: by the file's extension]
     #[arg(long, value_enum)]
     lang: Option<Language>,
+    /// Write the IR to standard error after this pass, or after each with `all`. May be repeated
+    #[arg(long, value_name = "PASS", conflicts_with = "check")]
+    print_after: Vec<String>,
+    /// Leave out this pass. May be repeated
+    #[arg(long, value_name = "PASS", conflicts_with = "check")]
+    skip: Vec<String>,
     /// How to write errors and warnings to standard error
     #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
     message_format: MessageFormat,
@@ -88,14 +95,15 @@ fn main() -> ExitCode {
 
 fn run(arguments: &Arguments) -> Result<ExitCode> {
     let options = arguments.options().for_file(&arguments.file);
-    if let Some(conflict) = options.conflict() {
-        bail!(conflict);
-    }
+    options.validate().map_err(anyhow::Error::msg)?;
     let source = read(&arguments.file)?;
     let result = if arguments.check {
         mbt2wasm::check(&source, &options).map(|warnings| (warnings, None))
     } else {
-        mbt2wasm::compile(&source, &options).map(|output| (output.warnings, Some(output.bytes)))
+        mbt2wasm::compile(&source, &options).map(|output| {
+            tell(&output.trace);
+            (output.warnings, Some(output.bytes))
+        })
     };
     let (Ok((diagnostics, _)) | Err(diagnostics)) = &result;
     report(diagnostics, &source, arguments.message_format);
@@ -122,6 +130,8 @@ impl Arguments {
         options.externs = self.externs;
         options.emit = self.emit;
         options.language = self.lang;
+        options.print_after = self.print_after.clone();
+        options.skip = self.skip.clone();
         options
     }
 }

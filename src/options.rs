@@ -20,6 +20,10 @@ pub struct Options {
     pub emit: Option<Emit>,
     /// The source's language. Without it, the file's extension decides.
     pub language: Option<Language>,
+    /// The passes after which to show the IR, in the output's `trace`. `all` names every pass.
+    pub print_after: Vec<String>,
+    /// The passes to leave out.
+    pub skip: Vec<String>,
 }
 
 /// The machine that runs the output.
@@ -105,6 +109,15 @@ impl Options {
             _ => None,
         }
     }
+
+    /// The target and the level as the flags spell them, such as `js at -O2`.
+    pub(crate) fn target_and_level(&self) -> String {
+        format!("{} at -O{}", spelling(&self.target), spelling(&self.level))
+    }
+}
+
+fn spelling(value: &impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
 }
 
 impl Target {

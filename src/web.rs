@@ -4,7 +4,8 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::json;
 
 use crate::ir::Module;
-use crate::{Level, Options, Source, Target};
+use crate::options::{Level, Options, Target};
+use crate::source::Source;
 
 /// `mbt.mjs`, the module that runs a `.wasm` or a `.mjs` in a browser or in Node.
 pub const HOST: &str = include_str!("../web/mbt.mjs");

@@ -94,8 +94,8 @@ pub enum Goto {
     Break(Label),
     Continue(Label),
     Return,
-    /// A call that takes no stack. For targets without such calls, the optimiser leaves none that
-    /// is part of a cycle, so a plain call will do.
+    /// A call that takes no stack. For targets without such calls, the optimiser makes loops of the cycles
+    /// that the language promises, so a plain call will do.
     TailCall(Func),
     /// The closure comes first in the arguments.
     TailCallClosure,
@@ -181,6 +181,21 @@ impl Stmt {
             args: args.into_iter().collect(),
             site,
         }
+    }
+
+    /// The result of a statement that is known to have one.
+    pub fn result(&self) -> Value {
+        self.results[0]
+    }
+
+    /// The first argument: the data, array or closure that an operation uses, or what a branch tests.
+    pub fn subject(&self) -> Operand {
+        self.args[0]
+    }
+
+    /// The last argument: the value that a write puts in memory.
+    pub fn stored(&self) -> Operand {
+        self.args[self.args.len() - 1]
     }
 
     /// The operation, unless this is a control statement.

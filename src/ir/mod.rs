@@ -7,9 +7,12 @@ mod code;
 pub mod layout;
 mod op;
 mod print;
+mod promise;
 mod types;
 mod verify;
 mod walk;
+
+use std::collections::BTreeSet;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
@@ -17,6 +20,8 @@ use crate::source::FileId;
 
 pub use code::{Body, Exit, Function, Goto, Kind, Label, Operand, Operands, Stmt, Value, Values};
 pub use op::{Binary, Check, Op, Unary};
+pub use print::Spellings;
+pub use promise::Promise;
 pub use types::{Field, Shape, ShapeData, Signature, Slot, Type, Variant};
 pub use verify::verify;
 
@@ -35,6 +40,8 @@ pub struct Module {
     pub entry: Func,
     /// Whether even a tail call through a closure must take no stack.
     pub proper_tail_calls: bool,
+    /// What the passes so far have established.
+    pub promises: BTreeSet<Promise>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

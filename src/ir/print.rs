@@ -1,4 +1,4 @@
-//! The IR's text form, for `--emit ir` and for the tests of passes.
+//! The IR's text form, for `--emit ir`, `--print-after` and the tests of passes.
 //!
 //! Values and labels are numbered as they appear, so the text does not depend on a function's history.
 
@@ -10,7 +10,8 @@ use super::*;
 
 impl Display for Module {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
-        let names = Names::new(self);
+        let spellings = Spellings::new(self);
+        let names = Names { module: self, spellings: &spellings };
         for (shape, data) in &self.shapes {
             writeln!(out, "shape {} = {}", names.shape(shape), names.shape_data(data))?;
         }
@@ -19,32 +20,60 @@ impl Display for Module {
         }
         for (global, data) in &self.globals {
             let (ty, initial) = (names.ty(data.initial.constant_type()), names.constant(data.initial));
-            writeln!(out, "global {}: {ty} = {initial}", names.globals[global.as_u32() as usize])?;
+            writeln!(out, "global {}: {ty} = {initial}", names.global(global))?;
         }
         let mut first = self.shapes.is_empty() && self.imports.is_empty() && self.globals.is_empty();
-        for (func, function) in &self.functions {
+        for func in self.functions.keys() {
             if !std::mem::take(&mut first) {
                 writeln!(out)?;
             }
-            let mut printer = Printer {
-                names: &names,
-                function,
-                values: FxHashMap::default(),
-                labels: FxHashMap::default(),
-                out: &mut *out,
-            };
-            printer.function(func)?;
+            names.function(func, &mut *out)?;
         }
         Ok(())
     }
 }
 
+impl Module {
+    /// One function, as the whole module's text would show it.
+    pub fn function_text(&self, func: Func, spellings: &Spellings) -> String {
+        let mut text = String::new();
+        Names { module: self, spellings }.function(func, &mut text).expect("a string takes any text");
+        text
+    }
+}
+
 /// A distinct name for each function, global and shape.
-struct Names<'a> {
-    module: &'a Module,
+pub struct Spellings {
     functions: Vec<String>,
     globals: Vec<String>,
     shapes: Vec<String>,
+}
+
+impl Spellings {
+    pub fn new(module: &Module) -> Spellings {
+        let shapes = module.shapes.values().map(|shape| match shape {
+            ShapeData::Data { name, .. } => name,
+            ShapeData::Array { .. } => "Array",
+            ShapeData::Closure(_) => "Closure",
+        });
+        Spellings {
+            functions: distinct(module.functions.values().map(|function| &*function.name)),
+            globals: distinct(module.globals.values().map(|global| &*global.name)),
+            shapes: distinct(shapes),
+        }
+    }
+
+    /// Whether the module has gained nothing since these were made.
+    pub fn cover(&self, module: &Module) -> bool {
+        self.functions.len() == module.functions.len()
+            && self.globals.len() == module.globals.len()
+            && self.shapes.len() == module.shapes.len()
+    }
+}
+
+struct Names<'a> {
+    module: &'a Module,
+    spellings: &'a Spellings,
 }
 
 fn distinct<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {
@@ -60,27 +89,22 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
     items.into_iter().collect::<Vec<_>>().join(", ")
 }
 
-impl<'a> Names<'a> {
-    fn new(module: &'a Module) -> Names<'a> {
-        let shapes = module.shapes.values().map(|shape| match shape {
-            ShapeData::Data { name, .. } => name,
-            ShapeData::Array { .. } => "Array",
-            ShapeData::Closure(_) => "Closure",
-        });
-        Names {
-            module,
-            functions: distinct(module.functions.values().map(|function| &*function.name)),
-            globals: distinct(module.globals.values().map(|global| &*global.name)),
-            shapes: distinct(shapes),
-        }
+impl Names<'_> {
+    fn function(&self, func: Func, out: impl Write) -> fmt::Result {
+        let (values, labels) = (FxHashMap::default(), FxHashMap::default());
+        Printer { names: self, function: &self.module.functions[func], values, labels, out }.function(func)
     }
 
     fn func(&self, func: Func) -> &str {
-        &self.functions[func.as_u32() as usize]
+        &self.spellings.functions[func.as_u32() as usize]
+    }
+
+    fn global(&self, global: Global) -> &str {
+        &self.spellings.globals[global.as_u32() as usize]
     }
 
     fn shape(&self, shape: Shape) -> &str {
-        &self.shapes[shape.as_u32() as usize]
+        &self.spellings.shapes[shape.as_u32() as usize]
     }
 
     fn ty(&self, ty: Type) -> String {
@@ -207,7 +231,7 @@ impl<W: Write> Printer<'_, W> {
 
     fn op(&self, op: Op, stmt: &Stmt) -> String {
         let names = self.names;
-        let subject = |index| names.variant(self.function.type_of(stmt.args[0]), index);
+        let subject = |index| names.variant(self.function.type_of(stmt.subject()), index);
         let field = |variant, field| {
             format!("{}.{}", subject(variant).name, subject(variant).fields[field as usize].name)
         };
@@ -216,13 +240,13 @@ impl<W: Write> Printer<'_, W> {
             Op::Binary(binary) => format!("{binary:?}").to_lowercase(),
             Op::Check(check) => format!("check_{}", snake_case(check)),
             Op::New(index) => {
-                format!("new {}", names.variant(self.function.values[stmt.results[0]], index).name)
+                format!("new {}", names.variant(self.function.values[stmt.result()], index).name)
             }
             Op::Get { variant, field: index } => format!("get {}", field(variant, index)),
             Op::Set { variant, field: index } => format!("set {}", field(variant, index)),
             Op::Is(index) => format!("is {}", subject(index).name),
-            Op::GetGlobal(global) => format!("get_global {}", names.globals[global.as_u32() as usize]),
-            Op::SetGlobal(global) => format!("set_global {}", names.globals[global.as_u32() as usize]),
+            Op::GetGlobal(global) => format!("get_global {}", names.global(global)),
+            Op::SetGlobal(global) => format!("set_global {}", names.global(global)),
             Op::Closure(func) => format!("closure {}", names.func(func)),
             Op::Call(func) => format!("call {}", names.func(func)),
             Op::CallImport(import) => format!("call {}", names.module.imports[import].name),

@@ -105,13 +105,19 @@ impl ShapeData {
             ShapeData::Data { variants, .. } => {
                 for (index, variant) in (0..).zip(variants) {
                     let fields = (0..).zip(&mut variant.fields);
-                    fields.for_each(|(place, field)| visit(Slot::Field(index, place), &mut field.ty));
+                    for (place, field) in fields {
+                        visit(Slot::Field(index, place), &mut field.ty);
+                    }
                 }
             }
             ShapeData::Array { element, .. } => visit(Slot::Element, element),
             ShapeData::Closure(Signature { params, results }) => {
-                (0..).zip(params).for_each(|(index, ty)| visit(Slot::Param(index), ty));
-                (0..).zip(results).for_each(|(index, ty)| visit(Slot::Result(index), ty));
+                for (index, ty) in (0..).zip(params) {
+                    visit(Slot::Param(index), ty);
+                }
+                for (index, ty) in (0..).zip(results) {
+                    visit(Slot::Result(index), ty);
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
 //! Checks that a module is well formed: single definitions, scopes, labels and types.
+//! It also checks each [`Promise`] that the module carries.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
@@ -23,7 +24,26 @@ pub fn verify(module: &Module) -> Verdict {
         let verdict = verifier.define(&function.params).and_then(|()| verifier.body(&function.body));
         verdict.map_err(|fault| format!("in `{}`: {fault}", function.name))?;
     }
-    Ok(())
+    match module.promises.iter().find(|&&promise| breaks(module, promise)) {
+        Some(promise) => Err(format!("{promise:?} does not hold")),
+        None => Ok(()),
+    }
+}
+
+fn breaks(module: &Module, promise: Promise) -> bool {
+    let mut shapes = module.shapes.values();
+    match promise {
+        Promise::ImmutableEnums => shapes
+            .map(ShapeData::variants)
+            .filter(|variants| variants.len() > 1)
+            .flatten()
+            .any(|variant| variant.fields.iter().any(|field| field.mutable)),
+        // Without such a shape, no operation on a closure has the right types.
+        Promise::NoClosures => shapes.any(|shape| matches!(shape, ShapeData::Closure(_))),
+        // The walk through each function has looked at every exit.
+        Promise::NoTailCalls => false,
+        Promise::NoTailCycles => !module.promises.contains(&Promise::NoTailCalls) && module.has_tail_cycle(),
+    }
 }
 
 struct Verifier<'a> {
@@ -77,7 +97,9 @@ impl<'a> Verifier<'a> {
     fn body(&mut self, body: &'a Body) -> Verdict {
         body.stmts.iter().try_for_each(|stmt| self.stmt(stmt))?;
         self.exit(&body.exit)?;
-        body.stmts.iter().for_each(|stmt| self.forget(&stmt.results));
+        for stmt in &body.stmts {
+            self.forget(&stmt.results);
+        }
         Ok(())
     }
 
@@ -124,6 +146,9 @@ impl<'a> Verifier<'a> {
         let region =
             |label: Label| self.open[label].ok_or_else(|| format!("{label} does not enclose its jump"));
         let tail_call = |op| {
+            if self.module.promises.contains(&Promise::NoTailCalls) {
+                return Err("NoTailCalls does not hold".into());
+            }
             let signature = self.signature(op, &args, &[])?;
             same(&signature.results, &self.function.results, exit.to).map(|()| signature.params)
         };

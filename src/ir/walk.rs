@@ -1,6 +1,8 @@
 //! Ways to visit the code of a function.
 
-use super::{Body, Exit, Func, Goto, Kind, Label, Op, Operand, Stmt, Value};
+use petgraph::graphmap::DiGraphMap;
+
+use super::{Body, Exit, Func, Goto, Kind, Label, Module, Op, Operand, Stmt, Value};
 
 impl Stmt {
     /// The bodies directly inside this statement.
@@ -45,25 +47,39 @@ impl Body {
     pub fn each_stmt<'a>(&'a self, visit: &mut impl FnMut(&'a Stmt)) {
         for stmt in &self.stmts {
             visit(stmt);
-            stmt.bodies().for_each(|body| body.each_stmt(visit));
+            // Every pass comes through these walks, so they match directly instead of building `Stmt::bodies`.
+            match &stmt.kind {
+                Kind::Op(_) => {}
+                Kind::Block(_, body) | Kind::Loop(_, _, body) | Kind::If(body) => body.each_stmt(visit),
+                Kind::Switch(cases) => {
+                    for (_, body) in cases {
+                        body.each_stmt(visit);
+                    }
+                }
+            }
         }
     }
 
     pub fn each_stmt_mut(&mut self, visit: &mut impl FnMut(&mut Stmt)) {
         for stmt in &mut self.stmts {
             visit(stmt);
-            stmt.bodies_mut().for_each(|body| body.each_stmt_mut(visit));
+            for body in stmt.bodies_mut() {
+                body.each_stmt_mut(visit);
+            }
         }
     }
 
     /// Visits this body and every body inside it, each after those inside it.
     pub fn each_body<'a>(&'a self, visit: &mut impl FnMut(&'a Body)) {
-        // Every pass comes through here, so it matches directly instead of building `Stmt::bodies`.
         for stmt in &self.stmts {
             match &stmt.kind {
                 Kind::Op(_) => {}
                 Kind::Block(_, body) | Kind::Loop(_, _, body) | Kind::If(body) => body.each_body(visit),
-                Kind::Switch(cases) => cases.iter().for_each(|(_, body)| body.each_body(visit)),
+                Kind::Switch(cases) => {
+                    for (_, body) in cases {
+                        body.each_body(visit);
+                    }
+                }
             }
         }
         visit(self);
@@ -74,7 +90,11 @@ impl Body {
             match &mut stmt.kind {
                 Kind::Op(_) => {}
                 Kind::Block(_, body) | Kind::Loop(_, _, body) | Kind::If(body) => body.each_body_mut(visit),
-                Kind::Switch(cases) => cases.iter_mut().for_each(|(_, body)| body.each_body_mut(visit)),
+                Kind::Switch(cases) => {
+                    for (_, body) in cases {
+                        body.each_body_mut(visit);
+                    }
+                }
             }
         }
         visit(self);
@@ -86,17 +106,27 @@ impl Body {
 
     pub fn each_operand(&self, visit: &mut impl FnMut(Operand)) {
         self.each_body(&mut |body| {
-            body.stmts.iter().flat_map(|stmt| &stmt.args).chain(&body.exit.args).for_each(|&arg| visit(arg));
+            for stmt in &body.stmts {
+                for &arg in &stmt.args {
+                    visit(arg);
+                }
+            }
+            for &arg in &body.exit.args {
+                visit(arg);
+            }
         });
     }
 
     pub fn each_operand_mut(&mut self, visit: &mut impl FnMut(&mut Operand)) {
         self.each_body_mut(&mut |body| {
-            body.stmts
-                .iter_mut()
-                .flat_map(|stmt| &mut stmt.args)
-                .chain(&mut body.exit.args)
-                .for_each(&mut *visit);
+            for stmt in &mut body.stmts {
+                for arg in &mut stmt.args {
+                    visit(arg);
+                }
+            }
+            for arg in &mut body.exit.args {
+                visit(arg);
+            }
         });
     }
 
@@ -119,5 +149,20 @@ impl Body {
         let mut size = 0;
         self.each_body(&mut |body| size += body.stmts.len() + 1);
         size
+    }
+}
+
+impl Module {
+    /// Whether some chain of direct tail calls leads from a function back to it.
+    pub fn has_tail_cycle(&self) -> bool {
+        let mut calls = DiGraphMap::<Func, ()>::new();
+        for (caller, function) in &self.functions {
+            function.body.each_exit(&mut |exit| {
+                if let Goto::TailCall(callee) = exit.to {
+                    calls.add_edge(caller, callee, ());
+                }
+            });
+        }
+        petgraph::algo::toposort(&calls, None).is_err()
     }
 }

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 
 use super::print::Mark;
 use crate::ir::{Module, Site};
-use crate::{Source, source_map};
+use crate::source::Source;
+use crate::source_map;
 
 /// `export const debugInfo = …`, as docs/javascript.md describes it.
 pub fn table(module: &Module, marks: &[Mark]) -> String {

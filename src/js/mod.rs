@@ -20,7 +20,8 @@ mod uses;
 mod variables;
 
 use crate::ir::{Function, Module, TooLarge};
-use crate::{Options, Source};
+use crate::options::Options;
+use crate::source::Source;
 use print::Printer;
 use scope::Scope;
 

@@ -4,6 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::*;
 
+/// No pass gives a function more results than this.
+pub const MOST_RESULTS: usize = 8;
+
 /// Appends statements to a list, taking their values from a function.
 pub struct Writer<'a> {
     pub function: &'a mut Function,
@@ -89,9 +92,9 @@ impl Function {
     /// The shape of the array that a statement makes or uses.
     pub fn array_of(&self, stmt: &Stmt) -> Option<Shape> {
         match stmt.op()? {
-            Op::NewArray | Op::ArrayOf => Some(self.values[stmt.results[0]].shape()),
+            Op::NewArray | Op::ArrayOf => Some(self.values[stmt.result()].shape()),
             Op::Load | Op::Store | Op::Length | Op::Check(Check::Index) => {
-                Some(self.type_of(stmt.args[0]).shape())
+                Some(self.type_of(stmt.subject()).shape())
             }
             _ => None,
         }
@@ -110,7 +113,7 @@ impl Function {
     /// Turns a statement into one that makes this variant from its arguments, if any.
     pub fn construct(&mut self, stmt: Stmt, variant: u32) -> Stmt {
         if stmt.args.is_empty() {
-            let shape = self.values[stmt.results[0]].shape();
+            let shape = self.values[stmt.result()].shape();
             return self.assign(stmt.results, [Operand::Variant(shape, variant)]);
         }
         Stmt { kind: Op::New(variant).into(), ..stmt }
@@ -143,7 +146,9 @@ impl Function {
         let (outer, site) = (self.new_label(), stmt.site);
         let inner_results = self.new_values(&self.types_of(&stmt.results));
         let mut body = Body::new(before, Exit::new(Goto::Break(outer), operands(&inner_results), site));
-        stmt.label().into_iter().for_each(|label| body.retarget(Goto::Break(label), Goto::Break(outer)));
+        if let Some(label) = stmt.label() {
+            body.retarget(Goto::Break(label), Goto::Break(outer));
+        }
         let results = std::mem::replace(&mut stmt.results, inner_results);
         body.stmts.push(stmt);
         Stmt::new(results, Kind::Block(outer, Box::new(body)), [], site)
@@ -152,11 +157,10 @@ impl Function {
     /// Turns `if c { A }; B`, at this index, into `if not c { B }; A`.
     pub fn invert(&mut self, body: &mut Body, index: usize) {
         let rest = Body::new(body.stmts.split_off(index + 1), std::mem::take(&mut body.exit));
-        let Some(Stmt { kind: Kind::If(taken), args, site, .. }) = body.stmts.pop() else {
-            unreachable!("only an `if` can be inverted")
-        };
-        let mut out = Writer::new(self, site);
-        let opposite = out.not(args[0]);
+        let branch = body.stmts.pop().expect("the index is a statement's");
+        let mut out = Writer::new(self, branch.site);
+        let opposite = out.not(branch.subject());
+        let Kind::If(taken) = branch.kind else { unreachable!("only an `if` can be inverted") };
         out.leave_if(opposite, rest);
         body.stmts.extend(out.stmts.into_iter().chain(taken.stmts));
         body.exit = taken.exit;
@@ -227,15 +231,21 @@ impl<'a> Renamer<'a> {
     }
 
     pub fn body(&mut self, body: &mut Body, into: &mut Function) {
-        body.stmts.iter_mut().for_each(|stmt| self.stmt(stmt, into));
-        body.exit.args.iter_mut().for_each(|arg| *arg = self.operand(*arg));
+        for stmt in &mut body.stmts {
+            self.stmt(stmt, into);
+        }
+        for arg in &mut body.exit.args {
+            *arg = self.operand(*arg);
+        }
         if let Goto::Break(label) | Goto::Continue(label) = &mut body.exit.to {
             *label = *self.labels.get(label).unwrap_or(label);
         }
     }
 
     fn stmt(&mut self, stmt: &mut Stmt, into: &mut Function) {
-        stmt.args.iter_mut().for_each(|arg| *arg = self.operand(*arg));
+        for arg in &mut stmt.args {
+            *arg = self.operand(*arg);
+        }
         if let Kind::Block(label, _) | Kind::Loop(label, ..) = &mut stmt.kind {
             let fresh = into.new_label();
             self.labels.insert(std::mem::replace(label, fresh), fresh);
@@ -243,7 +253,9 @@ impl<'a> Renamer<'a> {
         if let Kind::Loop(_, params, _) = &mut stmt.kind {
             self.define(params, into);
         }
-        stmt.bodies_mut().for_each(|body| self.body(body, into));
+        for body in stmt.bodies_mut() {
+            self.body(body, into);
+        }
         self.define(&mut stmt.results, into);
     }
 }
@@ -283,8 +295,12 @@ impl Module {
                 visit(shape);
             }
         };
-        self.globals.values_mut().for_each(|global| constant(&mut global.initial));
-        self.functions.values_mut().for_each(|function| function.body.each_operand_mut(&mut constant));
+        for global in self.globals.values_mut() {
+            constant(&mut global.initial);
+        }
+        for function in self.functions.values_mut() {
+            function.body.each_operand_mut(&mut constant);
+        }
         for function in self.functions.values_mut() {
             for ty in function.values.values_mut().chain(&mut function.results) {
                 if let Type::Ref(shape) = ty {

@@ -8,7 +8,9 @@ use super::heap::MINIMUM_PAGES;
 use super::marks::Mark;
 use super::unit::Unit;
 use super::{debug, failure};
-use crate::{Emit, Source, source_map};
+use crate::options::Emit;
+use crate::source::Source;
+use crate::source_map;
 
 /// The module from which everything is imported.
 const HOST: &str = "moonbit";

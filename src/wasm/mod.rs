@@ -25,7 +25,8 @@ use self::heap::{Gc, Heap, Linear};
 use self::types::Types;
 use self::unit::Unit;
 use crate::ir::{self, TooLarge};
-use crate::{Emit, Level, Options, Source, Target};
+use crate::options::{Emit, Level, Options, Target};
+use crate::source::Source;
 
 /// Gives a valid module, or its text for [`Emit::Wat`].
 pub fn emit(module: &ir::Module, source: &Source, options: &Options) -> Result<Vec<u8>, TooLarge> {

@@ -9,8 +9,8 @@ use super::encode::{Encoded, Refined, encode};
 use super::heap::Heap;
 use super::limits;
 use super::types::Types;
-use crate::Options;
 use crate::ir::{self, Operand, Shape, Type};
+use crate::options::Options;
 
 pub struct Unit<'a> {
     pub module: &'a ir::Module,

@@ -16,6 +16,7 @@ mod files;
 mod guest_errors;
 mod javascript;
 mod limits;
+mod passes;
 mod recovery;
 mod riscv;
 mod scheme;

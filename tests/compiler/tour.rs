@@ -14,8 +14,8 @@ fn every_listing_is_what_its_command_prints() {
         let (arguments, listing) = block.split_once('\n').unwrap();
         let mut command = Command::new(env!("CARGO_BIN_EXE_mbt2wasm"));
         let output = command.args(arguments.split(' ')).current_dir(&folder).output().unwrap();
-        let printed = String::from_utf8(output.stdout).unwrap();
+        let printed = String::from_utf8([output.stderr, output.stdout].concat()).unwrap();
         assert!(printed == listing, "`mbt2wasm {arguments}` now prints:\n{printed}");
     }
-    assert_eq!(blocks("console\n$ mbt2wasm ").count(), 5);
+    assert_eq!(blocks("console\n$ mbt2wasm ").count(), 6);
 }

@@ -13,7 +13,7 @@ const NOT_SOURCE: [&str; 6] = ["in", "ans", "trap", "err", "types", "md"];
 
 pub struct Case {
     pub name: String,
-    source: Source,
+    pub source: Source,
     /// `.in`: standard input.
     input: Vec<u8>,
     /// `.ans`: standard output, but for white space at its ends.
@@ -91,7 +91,17 @@ impl Case {
 
     pub fn check_run(&self, host: &Host, target: Target, level: Level, roomy: bool) -> Result<(), Failed> {
         let program = self.compile(&options(target, level))?;
-        let outcome = (host.run)(&Job { program: &program, target, input: &self.input, roomy })?;
+        self.check_program(host, target, &program, roomy)
+    }
+
+    pub fn check_program(
+        &self,
+        host: &Host,
+        target: Target,
+        program: &[u8],
+        roomy: bool,
+    ) -> Result<(), Failed> {
+        let outcome = (host.run)(&Job { program, target, input: &self.input, roomy })?;
         match (&self.trap, &outcome.failure) {
             (None, Some(failure)) => return Err(format!("the program failed: {failure}").into()),
             (Some(trap), None) => return Err(format!("the program should have failed with `{trap}`").into()),
@@ -131,13 +141,13 @@ impl Case {
         same_lines(self.types.as_deref().unwrap_or_default().as_bytes(), types.join("\n").as_bytes())
     }
 
-    fn compile(&self, options: &Options) -> Result<Vec<u8>, String> {
+    pub fn compile(&self, options: &Options) -> Result<Vec<u8>, String> {
         let compiled = mbt2wasm::compile(&self.source, options);
         compiled.map(|output| output.bytes).map_err(|errors| errors.render(&self.source, false))
     }
 }
 
-fn options(target: Target, level: Level) -> Options {
+pub fn options(target: Target, level: Level) -> Options {
     let mut options = Options::default();
     (options.target, options.level) = (target, level);
     options

@@ -8,6 +8,7 @@ mod large;
 mod numblang;
 mod racket;
 mod scheme;
+mod skipping;
 #[path = "../support/mod.rs"]
 mod support;
 mod tools;
@@ -108,6 +109,7 @@ fn trials(suite: &str, case: Arc<Case>) -> Vec<Trial> {
             }
         }
     }
+    trials.extend(skipping::trials(&name, &case, speed));
     trials
 }
 

@@ -7,12 +7,12 @@ use cranelift_entity::{EntityRef, EntitySet};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
-use super::effects::{Effect, Effects, Region, Regions};
+use super::effects::{Effect, Effects, Location, Locations};
 use crate::ir::*;
 
 pub struct Chains {
-    /// The regions that are written, and that lie on a cycle of shapes.
-    links: Regions,
+    /// The locations that are written, and that lie on a cycle of shapes.
+    links: Locations,
     /// The shapes from which a link can be reached.
     heads: EntitySet<Shape>,
 }
@@ -35,8 +35,8 @@ impl Chains {
         for component in petgraph::algo::kosaraju_scc(&graph) {
             let cycle: FxHashSet<Shape> = component.iter().map(|node| Shape::new(node.index())).collect();
             let mut leads_to_link = false;
-            for (region, target) in cycle.iter().flat_map(|&shape| references(module, shape)) {
-                let link = if cycle.contains(&target) { effects.bit(region) } else { 0 };
+            for (location, target) in cycle.iter().flat_map(|&shape| references(module, shape)) {
+                let link = if cycle.contains(&target) { effects.bit(location) } else { 0 };
                 chains.links |= link;
                 leads_to_link |= link != 0 || chains.heads.contains(target);
             }
@@ -59,13 +59,13 @@ impl Chains {
 }
 
 /// Where objects of this shape hold references, and to what.
-fn references(module: &Module, shape: Shape) -> Vec<(Region, Shape)> {
+fn references(module: &Module, shape: Shape) -> Vec<(Location, Shape)> {
     let mut references = Vec::new();
     module.shapes[shape].clone().each_slot_mut(|slot, ty| match (slot, *ty) {
         (Slot::Field(variant, field), Type::Ref(target)) => {
-            references.push((Region::Field(shape, variant, field), target));
+            references.push((Location::Field(shape, variant, field), target));
         }
-        (Slot::Element, Type::Ref(target)) => references.push((Region::Elements(shape), target)),
+        (Slot::Element, Type::Ref(target)) => references.push((Location::Elements(shape), target)),
         _ => {}
     });
     references

@@ -8,9 +8,9 @@ use super::call_graph::CallGraph;
 use super::unset;
 use crate::ir::*;
 
-/// A part of memory that overlaps no other.
+/// An abstract location: a part of memory that overlaps no other.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Region {
+pub enum Location {
     Field(Shape, u32, u32),
     Elements(Shape),
     Global(Global),
@@ -22,18 +22,23 @@ pub enum Access {
     Write,
 }
 
-/// The region that an operation reads or writes.
-pub fn access(function: &Function, op: Op, args: &[Operand]) -> Option<(Access, Region)> {
-    let shape = || function.type_of(args[0]).shape();
+/// The location that an operation reads or writes.
+pub fn access(function: &Function, op: Op, args: &[Operand]) -> Option<(Access, Location)> {
+    let shape = || subject_shape(function, args);
     Some(match op {
-        Op::Get { variant, field } => (Access::Read, Region::Field(shape(), variant, field)),
-        Op::Set { variant, field } => (Access::Write, Region::Field(shape(), variant, field)),
-        Op::Load => (Access::Read, Region::Elements(shape())),
-        Op::Store => (Access::Write, Region::Elements(shape())),
-        Op::GetGlobal(global) => (Access::Read, Region::Global(global)),
-        Op::SetGlobal(global) => (Access::Write, Region::Global(global)),
+        Op::Get { variant, field } => (Access::Read, Location::Field(shape(), variant, field)),
+        Op::Set { variant, field } => (Access::Write, Location::Field(shape(), variant, field)),
+        Op::Load => (Access::Read, Location::Elements(shape())),
+        Op::Store => (Access::Write, Location::Elements(shape())),
+        Op::GetGlobal(global) => (Access::Read, Location::Global(global)),
+        Op::SetGlobal(global) => (Access::Write, Location::Global(global)),
         _ => return None,
     })
+}
+
+/// The shape of the data or array that an operation with these arguments looks into.
+pub fn subject_shape(function: &Function, args: &[Operand]) -> Shape {
+    function.type_of(*args.first().expect("the operation has a subject")).shape()
 }
 
 /// The operation that reads what this one writes. It takes the same arguments, less the last.
@@ -46,26 +51,26 @@ pub fn reader(write: Op) -> Op {
     }
 }
 
-/// A set of regions. Each region that is ever written has a bit, which in a large program it shares
+/// A set of locations. Each location that is ever written has a bit, which in a large program it shares
 /// with others; that keeps the analysis linear, and errs on the safe side.
-pub type Regions = u128;
+pub type Locations = u128;
 
 #[derive(Clone, Copy, Default)]
 pub struct Effect {
-    pub reads: Regions,
-    pub writes: Regions,
+    pub reads: Locations,
+    pub writes: Locations,
     /// It may do input or output, fail, or run for ever.
-    pub visible: bool,
+    pub observable: bool,
     /// It may loop or recurse, and so allocate any amount.
     pub unbounded: bool,
 }
 
 impl Effect {
-    const ANYTHING: Effect = Effect { reads: !0, writes: !0, visible: true, unbounded: true };
-    const REPETITION: Effect = Effect { reads: 0, writes: 0, visible: true, unbounded: true };
+    const ANYTHING: Effect = Effect { reads: !0, writes: !0, observable: true, unbounded: true };
+    const REPETITION: Effect = Effect { reads: 0, writes: 0, observable: true, unbounded: true };
 
     pub fn is_removable(self) -> bool {
-        self.writes == 0 && !self.visible
+        self.writes == 0 && !self.observable
     }
 }
 
@@ -73,13 +78,13 @@ impl std::ops::BitOrAssign for Effect {
     fn bitor_assign(&mut self, other: Effect) {
         self.reads |= other.reads;
         self.writes |= other.writes;
-        self.visible |= other.visible;
+        self.observable |= other.observable;
         self.unbounded |= other.unbounded;
     }
 }
 
 pub struct Effects {
-    bits: FxHashMap<Region, Regions>,
+    bits: FxHashMap<Location, Locations>,
     functions: SecondaryMap<Func, Effect>,
     pure_imports: PrimaryMap<Import, bool>,
     /// Shapes whose references may be placeholders, which must not be looked at.
@@ -105,34 +110,44 @@ impl Effects {
         }
         let graph = CallGraph::new(module);
         for group in &graph.groups {
-            group.iter().for_each(|&func| effects.functions[func] = Effect::default());
+            for &func in group {
+                effects.functions[func] = Effect::default();
+            }
             let mut effect =
                 if graph.recursive.contains(group[0]) { Effect::REPETITION } else { Effect::default() };
             for &func in group {
                 effect |= effects.of_body(&module.functions[func], &module.functions[func].body);
             }
-            group.iter().for_each(|&func| effects.functions[func] = effect);
+            for &func in group {
+                effects.functions[func] = effect;
+            }
         }
         effects
     }
 
     fn survey(&mut self, function: &Function, body: &Body) {
         for stmt in &body.stmts {
-            if let Some((Access::Write, region)) = stmt.op().and_then(|op| access(function, op, &stmt.args)) {
-                let next = 1 << (self.bits.len() as u32 % Regions::BITS);
-                self.bits.entry(region).or_insert(next);
+            if let Some((Access::Write, location)) = stmt.op().and_then(|op| access(function, op, &stmt.args))
+            {
+                let next = 1 << (self.bits.len() as u32 % Locations::BITS);
+                self.bits.entry(location).or_insert(next);
             }
+            self.note_placeholders(&stmt.args);
         }
-        for arg in body.stmts.iter().flat_map(|stmt| &stmt.args).chain(&body.exit.args) {
+        self.note_placeholders(&body.exit.args);
+    }
+
+    fn note_placeholders(&mut self, args: &[Operand]) {
+        for arg in args {
             if let Operand::Null(shape) = *arg {
                 self.nullable.insert(shape);
             }
         }
     }
 
-    /// The region's bit, or none when nothing writes it.
-    pub fn bit(&self, region: Region) -> Regions {
-        self.bits.get(&region).copied().unwrap_or(0)
+    /// The location's bit, or none when nothing writes it.
+    pub fn bit(&self, location: Location) -> Locations {
+        self.bits.get(&location).copied().unwrap_or(0)
     }
 
     pub fn variant_count(&self, shape: Shape) -> u32 {
@@ -142,10 +157,10 @@ impl Effects {
     pub fn of_op(&self, function: &Function, op: Op, args: &[Operand]) -> Effect {
         let none = Effect::default();
         match (op, access(function, op, args)) {
-            (_, Some((Access::Read, region))) => Effect { reads: self.bit(region), ..none },
-            (_, Some((Access::Write, region))) => Effect { writes: self.bit(region), ..none },
-            (Op::Check(_), _) => Effect { visible: true, ..none },
-            (Op::CallImport(import), _) => Effect { visible: !self.pure_imports[import], ..none },
+            (_, Some((Access::Read, location))) => Effect { reads: self.bit(location), ..none },
+            (_, Some((Access::Write, location))) => Effect { writes: self.bit(location), ..none },
+            (Op::Check(_), _) => Effect { observable: true, ..none },
+            (Op::CallImport(import), _) => Effect { observable: !self.pure_imports[import], ..none },
             (Op::Call(func), _) => self.functions[func],
             (Op::CallClosure, _) => Effect::ANYTHING,
             _ => none,
@@ -165,7 +180,7 @@ impl Effects {
             match body.exit.to {
                 Goto::TailCall(func) => effect |= self.functions[func],
                 Goto::TailCallClosure => effect |= Effect::ANYTHING,
-                Goto::Fail(_) => effect.visible = true,
+                Goto::Fail(_) => effect.observable = true,
                 _ => {}
             }
         });
@@ -173,13 +188,13 @@ impl Effects {
     }
 
     /// Whether the operation changes nothing, and gives the same result whenever it runs.
-    pub fn is_timeless(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
+    pub fn is_pure(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
         let effect = self.of_op(function, op, args);
         effect.is_removable() && effect.reads == 0
     }
 
     /// Whether the statement is a loop, or a call that may loop or recurse.
-    pub fn may_last(&self, function: &Function, stmt: &Stmt) -> bool {
+    pub fn may_run_long(&self, function: &Function, stmt: &Stmt) -> bool {
         match stmt.kind {
             Kind::Op(op) => self.of_op(function, op, &stmt.args).unbounded,
             Kind::Loop(..) => true,
@@ -189,21 +204,21 @@ impl Effects {
 
     /// Whether it is harmless to run this operation where the program would not have.
     pub fn can_speculate(&self, function: &Function, op: Op, args: &[Operand]) -> bool {
-        let shape = || function.type_of(args[0]).shape();
+        let shape = || subject_shape(function, args);
         match op {
             Op::Binary(Binary::Div | Binary::Rem) => {
-                matches!(args[1], Operand::Int(by) if by != 0 && by != -1)
+                matches!(*args, [_, Operand::Int(by)] if by != 0 && by != -1)
             }
             Op::Unary(_) | Op::Binary(_) | Op::Select => true,
             Op::GetGlobal(global) => !self.set_late.contains(global),
-            Op::Length | Op::Tag | Op::Is(_) => self.is_real(shape()),
-            Op::Get { .. } => self.is_real(shape()) && self.variant_count(shape()) == 1,
+            Op::Length | Op::Tag | Op::Is(_) => self.is_never_null(shape()),
+            Op::Get { .. } => self.is_never_null(shape()) && self.variant_count(shape()) == 1,
             _ => false,
         }
     }
 
     /// Whether every reference of this shape can be looked at.
-    pub fn is_real(&self, shape: Shape) -> bool {
+    pub fn is_never_null(&self, shape: Shape) -> bool {
         !self.nullable.contains(shape)
     }
 }

@@ -15,7 +15,9 @@ pub fn fingerprint(function: &Function) -> u64 {
         for stmt in &body.stmts {
             (discriminant(&stmt.kind), stmt.op().as_ref().map(discriminant), stmt.results.len())
                 .hash(&mut hasher);
-            stmt.args.iter().for_each(|arg| (discriminant(arg), arg.value()).hash(&mut hasher));
+            for arg in &stmt.args {
+                (discriminant(arg), arg.value()).hash(&mut hasher);
+            }
         }
         (discriminant(&body.exit.to), body.exit.args.len()).hash(&mut hasher);
     });

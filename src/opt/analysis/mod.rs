@@ -2,9 +2,9 @@
 
 pub mod call_graph;
 pub mod chains;
-pub mod counter;
 pub mod effects;
+pub mod exit_path;
 pub mod fingerprint;
+pub mod induction;
 pub mod scope;
 pub mod unset;
-pub mod way_out;

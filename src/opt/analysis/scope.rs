@@ -25,7 +25,9 @@ impl<'a> Scope<'a> {
         };
         for stmt in stmts {
             add(stmt);
-            stmt.bodies().for_each(|body| body.each_stmt(&mut add));
+            for body in stmt.bodies() {
+                body.each_stmt(&mut add);
+            }
         }
         scope
     }

@@ -66,7 +66,11 @@ impl Startup {
             Some(Op::GetGlobal(global)) if !self.set.contains(global) => _ = self.early.insert(global),
             Some(Op::Call(func) | Op::Closure(func)) => self.mentioned.push(func),
             Some(_) => {}
-            None => stmt.bodies().for_each(|body| self.body(body)),
+            None => {
+                for body in stmt.bodies() {
+                    self.body(body);
+                }
+            }
         }
     }
 

@@ -1,17 +1,22 @@
-//! Copies functions into their callers, callees first, and cleans each caller as it goes. Cleaning
-//! can turn a closure's call into a known one, so a chain of closures fuses link by link.
+//! Inlining: copies functions into their callers, callees first.
+//!
+//! ```text
+//! fn double(x) { return x + x }; y = call double a   =>   y = block L { break L(a + a) }
+//! ```
+//!
+//! Each caller is cleaned as it goes. That can turn a closure's call into a known one, so a chain of
+//! closures fuses link by link.
 
 use std::mem::take;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use crate::Level;
 use crate::ir::*;
 use crate::opt::analysis::call_graph::CallGraph;
-use crate::opt::analysis::effects::Effects;
 use crate::opt::edit::instantiate;
-use crate::opt::local;
+use crate::opt::manager::Context;
+use crate::options::Level;
 
 /// Past this size a function takes in only what is no larger than a call: engines compile large
 /// functions slowly.
@@ -20,13 +25,11 @@ const LARGEST_CALLER: usize = 2500;
 const MOST_ROUNDS: usize = 16;
 /// Recursion through closures uncovers calls without end, so later rounds copy only this much of one callee.
 const MOST_UNCOVERED: usize = 50;
-/// A recursive function is copied into itself while that adds no more than this.
-const MOST_SELF_GROWTH: usize = 120;
 
-pub fn run(module: &mut Module, level: Level) {
-    let (graph, effects) = (CallGraph::new(module), Effects::new(module));
+pub fn run(module: &mut Module, context: &mut Context) {
+    let (graph, effects) = (CallGraph::new(module), context.effects(module));
     let mut inliner = Inliner {
-        level,
+        level: context.setting.level,
         mentions: graph.mentions,
         sizes: SecondaryMap::new(),
         copied: FxHashMap::default(),
@@ -37,13 +40,13 @@ pub fn run(module: &mut Module, level: Level) {
         inliner.budget += 3 * function.body.size();
     }
     for func in graph.groups.into_iter().flatten() {
-        let mut function = take(&mut module.functions[func]);
         inliner.sizes[func] = None;
         for round in 0..MOST_ROUNDS {
             if round <= 1 {
                 inliner.copied.clear();
             }
             let is_hot = graph.recursive.contains(func);
+            let mut function = take(&mut module.functions[func]);
             let changed = function.edit(|function, body| {
                 let (size, allocations) = (body.size(), FxHashMap::default());
                 let mut caller = Caller {
@@ -58,48 +61,15 @@ pub fn run(module: &mut Module, level: Level) {
                 caller.body(body, is_hot);
                 caller.changed
             });
+            module.functions[func] = function;
             if !changed {
                 break;
             }
-            function.body.each_func(&mut |callee| inliner.forget(callee));
-            local::clean(&mut function, &effects);
-            function.body.each_func(&mut |callee| inliner.mentions[callee] += 1);
+            module.functions[func].body.each_func(&mut |callee| inliner.forget(callee));
+            context.clean(module, func, &effects);
+            module.functions[func].body.each_func(&mut |callee| inliner.mentions[callee] += 1);
         }
-        inliner.measure(func, &function);
-        module.functions[func] = function;
-    }
-}
-
-/// Unrolls small recursive functions, which saves most of their calls.
-pub fn into_themselves(module: &mut Module) {
-    for (func, function) in &mut module.functions {
-        let own_calls = |body: &Body| {
-            let mut count = 0;
-            body.each_func(&mut |callee| count += usize::from(callee == func));
-            count
-        };
-        let size = function.body.size();
-        // Beside a loop of its own a call costs little, and V8 needs calls to get to optimised code.
-        let mut loops_alone = false;
-        function.body.each_stmt(&mut |stmt| {
-            loops_alone |= matches!(&stmt.kind, Kind::Loop(_, _, body) if own_calls(body) == 0);
-        });
-        if loops_alone || !(1..=MOST_SELF_GROWTH).contains(&(own_calls(&function.body) * size)) {
-            continue;
-        }
-        let (original, mut grown) = (function.clone(), 0);
-        loop {
-            grown += own_calls(&function.body) * size;
-            if grown > MOST_SELF_GROWTH {
-                break;
-            }
-            function.rewrite(|mut stmt, out| {
-                if stmt.op() == Some(Op::Call(func)) {
-                    expand(&mut stmt, &original, out.function, &mut module.sites);
-                }
-                out.stmts.push(stmt);
-            });
-        }
+        inliner.measure(func, &module.functions[func]);
     }
 }
 
@@ -140,10 +110,12 @@ impl Caller<'_> {
     fn body(&mut self, body: &mut Body, is_hot: bool) {
         for stmt in &mut body.stmts {
             let is_hot = is_hot || matches!(stmt.kind, Kind::Loop(..));
-            stmt.bodies_mut().for_each(|inner| self.body(inner, is_hot));
+            for inner in stmt.bodies_mut() {
+                self.body(inner, is_hot);
+            }
             match stmt.op() {
                 Some(op @ (Op::New(_) | Op::Closure(_))) => {
-                    _ = self.allocations.insert(stmt.results[0].into(), op)
+                    _ = self.allocations.insert(stmt.result().into(), op)
                 }
                 Some(Op::Call(callee)) => self.call(callee, stmt, is_hot),
                 _ => {}
@@ -192,7 +164,12 @@ impl Caller<'_> {
 }
 
 /// Turns a call into a block that holds the callee's code.
-fn expand(call: &mut Stmt, callee: &Function, into: &mut Function, sites: &mut PrimaryMap<Site, SiteData>) {
+pub fn expand(
+    call: &mut Stmt,
+    callee: &Function,
+    into: &mut Function,
+    sites: &mut PrimaryMap<Site, SiteData>,
+) {
     let (label, mut code) = (into.new_label(), instantiate(callee, &take(&mut call.args), into));
     code.retarget(Goto::Return, Goto::Break(label));
     let mut nested = NestedSites { sites, call: call.site, copies: FxHashMap::default() };

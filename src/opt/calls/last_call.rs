@@ -1,6 +1,6 @@
 //! Finds the recursive calls that are one operation short of being tail calls.
 
-use super::tail_position::return_directly;
+use super::mark_tail_calls::return_directly;
 use crate::ir::*;
 use crate::opt::analysis::effects::Effects;
 
@@ -53,8 +53,8 @@ pub fn find_all(func: Func, function: &mut Function, effects: &Effects) -> Vec<L
 /// Anything else may drop its arguments, which every frame of the recursion would now hold.
 fn sink_call(func: Func, function: &Function, effects: &Effects, body: &mut Body) {
     let Some((last, stmts)) = body.stmts.split_last_mut() else { return };
-    let is_timeless = |stmt: &Stmt| stmt.op().is_some_and(|op| effects.is_timeless(function, op, &stmt.args));
-    if let Some(index) = stmts.iter().rposition(|stmt| !is_timeless(stmt))
+    let is_pure = |stmt: &Stmt| stmt.op().is_some_and(|op| effects.is_pure(function, op, &stmt.args));
+    if let Some(index) = stmts.iter().rposition(|stmt| !is_pure(stmt))
         && let (Some(Op::Call(callee)), &[result]) = (stmts[index].op(), &stmts[index].results[..])
         && callee == func
         && matches!(last.op(), Some(Op::New(_) | Op::Binary(_)))

@@ -1,12 +1,14 @@
 //! Passes over calls and the functions that they reach.
 
-pub mod accumulate;
-pub mod fill_holes;
+pub mod accumulator_introduction;
+pub mod dead_arguments;
 pub mod inline;
+pub mod inline_recursion;
 mod last_call;
-pub mod signatures;
+pub mod mark_tail_calls;
 pub mod specialise;
-pub mod split;
+pub mod split_functions;
 pub mod stale_locals;
-pub mod tail_loops;
-pub mod tail_position;
+pub mod tail_call_elimination;
+pub mod tail_modulo_cons;
+pub mod unmark_tail_calls;

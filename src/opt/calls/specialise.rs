@@ -1,8 +1,14 @@
-//! Gives a function that is passed a known closure a copy of its own, which takes the captures
-//! instead and calls the closure's code directly. This reaches the recursive functions, such as
-//! `map` over a list, that inlining cannot.
+//! Specialisation: a function that is passed a known closure gets a copy of its own, which takes the
+//! captures instead and calls the closure's code directly.
+//!
+//! ```text
+//! c = closure add n; map(list, c)   =>   map'(list, n), where map' calls add(n, x)
+//! ```
+//!
+//! This reaches the recursive functions, such as `map` over a list, that inlining cannot.
 
 use std::mem::take;
+use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
@@ -10,16 +16,17 @@ use rustc_hash::FxHashMap;
 use crate::ir::*;
 use crate::opt::analysis::effects::Effects;
 use crate::opt::edit::operands;
-use crate::opt::local;
+use crate::opt::manager::Context;
 
 const LARGEST_COPY: usize = 600;
 /// Copies of copies end here, as a function may wrap its argument anew in every call.
 const MOST_GENERATIONS: u8 = 3;
 const MOST_PARAMS: usize = 24;
 
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, context: &mut Context) {
     let mut pass = Specialiser {
-        effects: Effects::new(module),
+        effects: context.effects(module),
+        context,
         copies: FxHashMap::default(),
         generations: SecondaryMap::new(),
         budget: 5000 + module.size(),
@@ -38,21 +45,22 @@ fn closures(body: &Body) -> FxHashMap<Operand, (Func, Operands)> {
     let mut closures = FxHashMap::default();
     body.each_stmt(&mut |stmt| {
         if let Some(Op::Closure(code)) = stmt.op() {
-            closures.insert(stmt.results[0].into(), (code, stmt.args.clone()));
+            closures.insert(stmt.result().into(), (code, stmt.args.clone()));
         }
     });
     closures
 }
 
-struct Specialiser {
-    effects: Effects,
+struct Specialiser<'a> {
+    context: &'a mut Context,
+    effects: Rc<Effects>,
     /// By function, parameter and closure code; none where a copy would not pay.
     copies: FxHashMap<(Func, usize, Func), Option<Func>>,
     generations: SecondaryMap<Func, u8>,
     budget: usize,
 }
 
-impl Specialiser {
+impl Specialiser<'_> {
     fn visit(&mut self, module: &mut Module, func: Func) {
         // The function may be copied while it is being changed, so the changes go to a clone.
         let mut body = module.functions[func].body.clone();
@@ -93,8 +101,8 @@ impl Specialiser {
         let closure = Stmt::new([function.params.remove(index)], Op::Closure(code), operands(&params), None);
         function.params.extend(params);
         function.body.stmts = [closure].into_iter().chain(take(&mut function.body.stmts)).collect();
-        local::clean(&mut function, &self.effects);
         let copy = module.functions.push(function);
+        self.context.clean(module, copy, &self.effects);
         self.generations[copy] = self.generations[callee] + 1;
         self.copies.insert(key, Some(copy));
         Some(copy)
@@ -105,7 +113,7 @@ impl Specialiser {
 fn is_called(function: &Function, index: usize) -> bool {
     let (param, mut called) = (Operand::Value(function.params[index]), false);
     function.body.each_stmt(&mut |stmt| match stmt.op() {
-        Some(Op::CallClosure) => called |= stmt.args[0] == param,
+        Some(Op::CallClosure) => called |= stmt.subject() == param,
         Some(Op::Call(_)) => called |= stmt.args.contains(&param),
         _ => {}
     });

@@ -1,24 +1,25 @@
-//! Gives inlined code a frame of its own again, where its variables would outlive their use.
-//!
-//! Until V8 has optimised a function, its collector takes every variable of a frame to be alive. One
-//! that was left on a node of a chain then holds all that a later call adds to that chain. So the
-//! statements above such a call become a function, which returns only what is still needed:
+//! Stale locals: gives inlined code a frame of its own again, where its variables would outlive their use.
 //!
 //! ```text
 //! node = new Node; queue = new Queue(node); serve(queue)   =>   queue = part(); serve(queue)
 //! ```
+//!
+//! Until V8 has optimised a function, its collector takes every variable of a frame to be alive. One
+//! that was left on a node of a chain then holds all that a later call adds to that chain. So the
+//! statements above such a call become a function, which returns only what is still needed.
 
 use std::mem::take;
 
-use super::split::{Splitter, jumps_out};
+use super::split_functions::{Splitter, jumps_out};
 use crate::ir::*;
 use crate::opt::analysis::call_graph::CallGraph;
 use crate::opt::analysis::chains::Chains;
 use crate::opt::analysis::effects::{Effect, Effects};
 use crate::opt::analysis::scope::Scope;
+use crate::opt::manager::Context;
 
 /// Recursive functions and the bodies of loops are left alone: they are soon optimised.
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, _: &mut Context) {
     let (recursive, effects) = (CallGraph::new(module).recursive, Effects::new(module));
     let pass = StaleLocals { chains: Chains::new(module, &effects), effects };
     let (first, mut made) = (module.functions.len(), Vec::new());

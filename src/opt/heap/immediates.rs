@@ -1,4 +1,9 @@
-//! Keeps a variant that holds only an Int, such as an interpreter's `Number(n)`, off the heap.
+//! Immediate integers: keeps a variant that holds only an Int, such as an interpreter's `Number(n)`,
+//! off the heap.
+//!
+//! ```text
+//! v = new Number n; call f v; m = get v.0   =>   call f Number, n; m = n
+//! ```
 //!
 //! Each value of its enum becomes a reference and a word. A variant that ends in an Int keeps that
 //! in the word, so the number's reference is a constant, and a buffer with a new length keeps its
@@ -10,37 +15,37 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::*;
+use crate::opt::manager::Context;
 
 /// Doubling a longer list of parameters or fields could pass an engine's limit.
 const LONGEST_LIST: usize = 480;
 
-/// The module must be as lowering left it.
-pub fn run(module: &mut Module) {
-    let Some(layout) = Layout::new(module) else { return };
+pub fn run(module: &mut Module, _: &mut Context) {
+    let Some(encoding) = Encoding::new(module) else { return };
     let mut globals = PrimaryMap::new();
     for (_, GlobalData { name, initial }) in take(&mut module.globals) {
-        let parts = layout.constant(initial).into_iter();
+        let parts = encoding.constant(initial).into_iter();
         globals.push(
             parts.map(|initial| module.globals.push(GlobalData { name: name.clone(), initial })).collect(),
         );
     }
     for function in module.functions.values_mut() {
         let (mut body, params) = (take(&mut function.body), take(&mut function.params));
-        function.results = layout.flatten(&function.results);
-        let mut splitter = Splitter {
-            layout: &layout,
+        function.results = encoding.flatten(&function.results);
+        let mut encoder = Encoder {
+            encoding: &encoding,
             globals: &globals,
             function,
             parts: SecondaryMap::new(),
             holders: FxHashMap::default(),
         };
-        let params = splitter.define(&params).into_vec();
-        splitter.body(&mut body);
+        let params = encoder.define(&params).into_vec();
+        encoder.body(&mut body);
         (function.body, function.params) = (body, params);
     }
 }
 
-struct Layout {
+struct Encoding {
     /// For the chosen enums and each array of them, the type of the second part.
     words: SecondaryMap<Shape, Option<Type>>,
     /// Where each field starts now, by shape, variant and field. One that is in the word is absent.
@@ -49,9 +54,9 @@ struct Layout {
     in_word: FxHashSet<(Type, u32)>,
 }
 
-impl Layout {
+impl Encoding {
     /// Rewrites the module's shapes.
-    fn new(module: &mut Module) -> Option<Layout> {
+    fn new(module: &mut Module) -> Option<Encoding> {
         let is_number = |variant: &Variant| matches!(variant.fields[..], [Field { ty: Type::Int, .. }]);
         let is_chosen = |data: &ShapeData| data.variants().len() > 1 && data.variants().iter().any(is_number);
         module.shapes.values().find(|data| is_chosen(data))?;
@@ -60,30 +65,31 @@ impl Layout {
         if params.chain(fields).any(|length| length > LONGEST_LIST) {
             return None;
         }
-        let mut layout = Layout {
+        let mut encoding = Encoding {
             words: SecondaryMap::new(),
             fields: FxHashMap::default(),
             in_word: FxHashSet::default(),
         };
         for (shape, data) in &module.shapes {
-            layout.words[shape] = is_chosen(data).then_some(Type::Int);
+            encoding.words[shape] = is_chosen(data).then_some(Type::Int);
         }
-        module.shapes.keys().for_each(|shape| _ = layout.word(shape, &mut module.shapes));
+        for shape in module.shapes.keys() {
+            encoding.word(shape, &mut module.shapes);
+        }
         for (shape, data) in &mut module.shapes {
             match data {
                 ShapeData::Data { variants, .. } => {
-                    variants
-                        .iter_mut()
-                        .zip(0..)
-                        .for_each(|(variant, index)| layout.lay_out(shape, index, variant));
+                    for (variant, index) in variants.iter_mut().zip(0..) {
+                        encoding.lay_out(shape, index, variant);
+                    }
                 }
                 ShapeData::Closure(Signature { params, results }) => {
-                    (*params, *results) = (layout.flatten(params), layout.flatten(results));
+                    (*params, *results) = (encoding.flatten(params), encoding.flatten(results));
                 }
                 ShapeData::Array { .. } => {}
             }
         }
-        Some(layout)
+        Some(encoding)
     }
 
     fn word(&mut self, shape: Shape, shapes: &mut PrimaryMap<Shape, ShapeData>) -> Option<Type> {
@@ -122,8 +128,8 @@ impl Layout {
     }
 }
 
-struct Splitter<'a> {
-    layout: &'a Layout,
+struct Encoder<'a> {
+    encoding: &'a Encoding,
     globals: &'a PrimaryMap<Global, Vec<Global>>,
     function: &'a mut Function,
     /// What stands for each old value. A reference comes before its word.
@@ -132,11 +138,12 @@ struct Splitter<'a> {
     holders: FxHashMap<(Operand, Type, u32), Operand>,
 }
 
-impl Splitter<'_> {
+impl Encoder<'_> {
     fn define(&mut self, values: &[Value]) -> Values {
         let mut all = Values::new();
         for &value in values {
-            let word = self.layout.second(self.function.values[value]).map(|ty| self.function.new_value(ty));
+            let word =
+                self.encoding.second(self.function.values[value]).map(|ty| self.function.new_value(ty));
             let parts = [value].into_iter().chain(word);
             self.parts[value] = parts.clone().map(Operand::from).collect();
             all.extend(parts);
@@ -147,7 +154,7 @@ impl Splitter<'_> {
     fn split(&self, operands: &[Operand]) -> Operands {
         let parts = |&operand: &Operand| match operand {
             Operand::Value(value) => self.parts[value].clone(),
-            constant => self.layout.constant(constant),
+            constant => self.encoding.constant(constant),
         };
         operands.iter().flat_map(parts).collect()
     }
@@ -164,7 +171,9 @@ impl Splitter<'_> {
             if let Kind::Loop(_, params, _) = &mut stmt.kind {
                 *params = self.define(params);
             }
-            stmt.bodies_mut().for_each(|inner| self.body(inner));
+            for inner in stmt.bodies_mut() {
+                self.body(inner);
+            }
             body.stmts.push(Stmt {
                 results: self.define(&stmt.results),
                 args: self.split(&stmt.args),
@@ -176,65 +185,88 @@ impl Splitter<'_> {
 
     fn op(&mut self, op: Op, stmt: &Stmt, emit: &mut impl FnMut(Op, &[Value], &[Operand])) {
         let (args, results) = (self.split(&stmt.args), self.define(&stmt.results));
+        let subject = || *args.first().expect("the operation has a subject");
         let start_of = |variant, field| {
-            self.layout.fields.get(&(self.function.type_of(args[0]).shape(), variant, field)).copied()
+            self.encoding.fields.get(&(self.function.type_of(subject()).shape(), variant, field)).copied()
         };
         let last = self.split(&stmt.args[stmt.args.len().saturating_sub(1)..]);
         let each_result = results.chunks(1).enumerate();
         match op {
-            Op::New(variant) if results.len() > 1 => {
-                let ty = self.function.values[results[0]];
+            Op::New(variant) if let [data, _] = results[..] => {
+                let ty = self.function.values[data];
                 let (fields, word) = match &args[..] {
-                    [fields @ .., word] if self.layout.in_word.contains(&(ty, variant)) => (fields, *word),
+                    [fields @ .., word] if self.encoding.in_word.contains(&(ty, variant)) => (fields, *word),
                     fields => (fields, Operand::Int(0)),
                 };
                 let reference = match stmt.args[..] {
                     _ if fields.is_empty() => Operand::Variant(ty.shape(), variant),
                     [only, _] if let Some(&holder) = self.holders.get(&(only, ty, variant)) => holder,
                     _ => {
-                        emit(op, &results[..1], fields);
-                        results[0].into()
+                        emit(op, &[data], fields);
+                        data.into()
                     }
                 };
-                self.parts[results[0]].copy_from_slice(&[reference, word]);
+                self.parts[data].copy_from_slice(&[reference, word]);
             }
             Op::Get { variant, field } => {
-                match start_of(variant, field) {
-                    Some(start) => each_result.for_each(|(part, result)| {
-                        emit(Op::Get { variant, field: start + part as u32 }, result, &args[..1]);
-                    }),
-                    None => self.parts[results[0]][0] = args[1],
+                let data = subject();
+                match (start_of(variant, field), &args[..]) {
+                    (Some(start), _) => {
+                        for (part, result) in each_result {
+                            emit(Op::Get { variant, field: start + part as u32 }, result, &[data]);
+                        }
+                    }
+                    (None, &[_, word]) => self.parts[stmt.result()].copy_from_slice(&[word]),
+                    (None, _) => unreachable!("a field that has no place is in the word"),
                 }
-                let ty = self.function.type_of(args[0]);
-                if field == 0 && self.layout.in_word.contains(&(ty, variant)) {
-                    self.holders.insert((results[0].into(), ty, variant), args[0]);
+                let ty = self.function.type_of(data);
+                if field == 0 && self.encoding.in_word.contains(&(ty, variant)) {
+                    self.holders.insert((stmt.result().into(), ty, variant), data);
                 }
             }
             Op::Set { variant, field } => {
                 let fields = start_of(variant, field).into_iter().flat_map(|start| start..);
-                fields
-                    .zip(last)
-                    .for_each(|(field, part)| emit(Op::Set { variant, field }, &[], &[args[0], part]));
+                for (field, part) in fields.zip(last) {
+                    emit(Op::Set { variant, field }, &[], &[subject(), part]);
+                }
             }
-            Op::Tag | Op::Is(_) | Op::Length => emit(op, &results, &args[..1]),
-            Op::Check(Check::Index) => emit(op, &[], &[args[0], args[args.len() - 2], last[0]]),
-            Op::NewArray => each_result.for_each(|(part, result)| emit(op, result, &[args[0], last[part]])),
-            Op::ArrayOf => each_result.for_each(|(part, result)| {
-                emit(op, result, &args.iter().copied().skip(part).step_by(results.len()).collect::<Vec<_>>());
-            }),
-            Op::Load => each_result.for_each(|(part, result)| emit(op, result, &[args[part], last[0]])),
+            Op::Tag | Op::Is(_) | Op::Length => emit(op, &results, &[subject()]),
+            Op::Check(Check::Index) if let [array, .., index, length] = args[..] => {
+                emit(op, &[], &[array, index, length]);
+            }
+            Op::NewArray if let [length, ..] = args[..] => {
+                for (part, result) in each_result {
+                    emit(op, result, &[length, last[part]]);
+                }
+            }
+            Op::ArrayOf => {
+                for (part, result) in each_result {
+                    emit(
+                        op,
+                        result,
+                        &args.iter().copied().skip(part).step_by(results.len()).collect::<Vec<_>>(),
+                    );
+                }
+            }
+            Op::Load if let [index] = last[..] => {
+                for (part, result) in each_result {
+                    emit(op, result, &[args[part], index]);
+                }
+            }
             Op::Store => {
-                (0..last.len()).for_each(|part| emit(op, &[], &[args[part], args[last.len()], last[part]]))
+                for part in 0..last.len() {
+                    emit(op, &[], &[args[part], args[last.len()], last[part]]);
+                }
             }
             Op::GetGlobal(global) => {
-                each_result
-                    .for_each(|(part, result)| emit(Op::GetGlobal(self.globals[global][part]), result, &[]));
+                for (part, result) in each_result {
+                    emit(Op::GetGlobal(self.globals[global][part]), result, &[]);
+                }
             }
             Op::SetGlobal(global) => {
-                self.globals[global]
-                    .iter()
-                    .zip(last)
-                    .for_each(|(&global, part)| emit(Op::SetGlobal(global), &[], &[part]));
+                for (&global, part) in self.globals[global].iter().zip(last) {
+                    emit(Op::SetGlobal(global), &[], &[part]);
+                }
             }
             _ => emit(op, &results, &args),
         }

@@ -1,14 +1,20 @@
-//! Moves the tail of a long list of globals into one array for each type. wasmtime's time to compile
-//! a function grows with the cube of the number of globals that it writes.
+//! Global pooling: moves the tail of a long list of globals into one array for each type.
+//!
+//! ```text
+//! x = get_global g251   =>   pool = get_global pool; x = load pool, 1
+//! ```
+//!
+//! wasmtime's time to compile a function grows steeply with the number of globals that it writes.
 
 use cranelift_entity::SecondaryMap;
 use rustc_hash::FxHashMap;
 
 use crate::ir::*;
 use crate::opt::edit::Writer;
+use crate::opt::manager::Context;
 
 /// This many globals stay as they are.
-pub const MOST_GLOBALS: usize = 250;
+const MOST_GLOBALS: usize = 250;
 
 #[derive(Clone, Copy)]
 struct Pool {
@@ -17,7 +23,11 @@ struct Pool {
     length: i32,
 }
 
-pub fn run(module: &mut Module, most_globals: usize) {
+pub fn run(module: &mut Module, _: &mut Context) {
+    pool(module, MOST_GLOBALS);
+}
+
+pub fn pool(module: &mut Module, most_globals: usize) {
     let surplus = Vec::from_iter(module.globals.keys().skip(most_globals));
     if surplus.is_empty() {
         return;

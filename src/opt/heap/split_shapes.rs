@@ -1,16 +1,32 @@
-//! Gives references that never meet shapes of their own (Steensgaard, "Points-to Analysis in Almost
-//! Linear Time"). Two arrays of Int then alias only if one can flow where the other does, and a
-//! closure's shape stands for just the functions that can reach it.
+//! Points-to analysis by unification: references that never meet get shapes of their own (Steensgaard,
+//! "Points-to Analysis in Almost Linear Time").
 //!
-//! Every mention of a shape becomes a new one, and the program's flows unify them again.
+//! ```text
+//! a: Array = [1]; b: Array = [2]   =>   a: Array = [1]; b: Array#2 = [2]
+//! ```
+//!
+//! Every mention of a shape becomes a new one, and the program's flows unify them again. Two arrays of
+//! Int then alias only if one can flow where the other does, and a closure's shape stands for just the
+//! functions that can reach it.
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
 use crate::ir::*;
+use crate::opt::manager::Context;
+use crate::opt::tree_shaking;
 
-/// The program must have no marked tail calls.
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, context: &mut Context) {
+    let count = module.shapes.len();
+    split(module);
+    tree_shaking::shapes(module);
+    if module.shapes.len() != count {
+        // Fewer things alias now, so more loads can go.
+        context.settled.clear();
+    }
+}
+
+fn split(module: &mut Module) {
     let mut classes = Classes { nodes: PrimaryMap::new() };
     // The old shapes stay, for the slots that no operation touches.
     for shape in module.shapes.keys() {
@@ -104,13 +120,15 @@ impl<'a> Flows<'a> {
     }
 
     fn join_all(&mut self, a: &[Type], b: &[Type]) {
-        a.iter().zip(b).for_each(|(&a, &b)| self.classes.join(a, b));
+        for (&a, &b) in a.iter().zip(b) {
+            self.classes.join(a, b);
+        }
     }
 
     fn join_slots(&mut self, object: Type, slot: impl Fn(u32) -> Slot, contents: &[Type]) {
-        (0..)
-            .zip(contents)
-            .for_each(|(index, &content)| self.classes.join_slot(object, slot(index), content));
+        for (index, &content) in (0..).zip(contents) {
+            self.classes.join_slot(object, slot(index), content);
+        }
     }
 
     fn body(&mut self, body: &'a Body) {
@@ -122,7 +140,9 @@ impl<'a> Flows<'a> {
                 self.regions[label] = Some(stmt);
                 self.join_all(&args, &self.function.types_of(stmt.params()));
             }
-            stmt.bodies().for_each(|inner| self.body(inner));
+            for inner in stmt.bodies() {
+                self.body(inner);
+            }
         }
         let region = |label| self.regions[label].expect("a jump is inside its region");
         let receivers = match body.exit.to {
@@ -135,43 +155,50 @@ impl<'a> Flows<'a> {
 
     fn op(&mut self, op: Op, args: &[Type], results: &[Type]) {
         let global = |global| [self.module.globals[global].initial.constant_type()];
-        match op {
-            Op::Select => self.join_all(&args[1..], &[results[0]; 2]),
-            Op::New(variant) => self.join_slots(results[0], |field| Slot::Field(variant, field), args),
-            Op::Get { variant, field } => {
-                self.classes.join_slot(args[0], Slot::Field(variant, field), results[0])
+        match (op, args, results) {
+            (Op::Select, [_, choices @ ..], &[chosen]) => self.join_all(choices, &[chosen; 2]),
+            (Op::New(variant), fields, &[data]) => {
+                self.join_slots(data, |field| Slot::Field(variant, field), fields)
             }
-            Op::Set { variant, field } => {
-                self.classes.join_slot(args[0], Slot::Field(variant, field), args[1])
+            (Op::Get { variant, field }, &[data], &[content])
+            | (Op::Set { variant, field }, &[data, content], _) => {
+                self.classes.join_slot(data, Slot::Field(variant, field), content);
             }
-            Op::NewArray => self.classes.join_slot(results[0], Slot::Element, args[1]),
-            Op::ArrayOf => self.join_slots(results[0], |_| Slot::Element, args),
-            Op::Load => self.classes.join_slot(args[0], Slot::Element, results[0]),
-            Op::Store => self.classes.join_slot(args[0], Slot::Element, args[2]),
-            Op::GetGlobal(name) => self.join_all(&global(name), results),
-            Op::SetGlobal(name) => self.join_all(&global(name), args),
-            Op::Call(func) => {
+            (Op::NewArray, &[_, element], &[array])
+            | (Op::Load, &[array, _], &[element])
+            | (Op::Store, &[array, _, element], _) => {
+                self.classes.join_slot(array, Slot::Element, element);
+            }
+            (Op::ArrayOf, elements, &[array]) => self.join_slots(array, |_| Slot::Element, elements),
+            (Op::GetGlobal(name), _, content) | (Op::SetGlobal(name), content, _) => {
+                self.join_all(&global(name), content)
+            }
+            (Op::Call(func), ..) => {
                 let signature = self.module.functions[func].signature();
                 self.join_all(&signature.params, args);
                 self.join_all(&signature.results, results);
             }
-            Op::Closure(func) => {
+            (Op::Closure(func), captures, &[closure]) => {
                 let signature = self.module.functions[func].signature();
-                self.join_all(&signature.params, args);
-                self.join_slots(results[0], Slot::Param, &signature.params[args.len()..]);
-                self.join_slots(results[0], Slot::Result, &signature.results);
+                self.join_all(&signature.params, captures);
+                self.join_slots(closure, Slot::Param, &signature.params[captures.len()..]);
+                self.join_slots(closure, Slot::Result, &signature.results);
             }
-            Op::CallClosure => {
-                self.join_slots(args[0], Slot::Param, &args[1..]);
-                self.join_slots(args[0], Slot::Result, results);
+            (Op::CallClosure, [closure, passed @ ..], _) => {
+                self.join_slots(*closure, Slot::Param, passed);
+                self.join_slots(*closure, Slot::Result, results);
             }
-            Op::Unary(_)
-            | Op::Binary(_)
-            | Op::Check(_)
-            | Op::Tag
-            | Op::Is(_)
-            | Op::Length
-            | Op::CallImport(_) => {}
+            (
+                Op::Unary(_)
+                | Op::Binary(_)
+                | Op::Check(_)
+                | Op::Tag
+                | Op::Is(_)
+                | Op::Length
+                | Op::CallImport(_),
+                ..,
+            ) => {}
+            _ => unreachable!("no flow is known for {op:?} from {args:?} to {results:?}"),
         }
     }
 }

@@ -1,19 +1,30 @@
-//! Removes the statements, block results and loop parameters that nothing visible depends on.
-//! It marks from the effects, so a variable that only feeds itself goes too.
+//! Dead code elimination: removes the statements, block results and loop parameters that nothing
+//! observable depends on.
+//!
+//! ```text
+//! loop(i, sum) { …; continue(i + 1, sum + i) }   =>   loop(i) { …; continue(i + 1) }
+//! ```
+//!
+//! It marks from the effects and sweeps the rest, so a variable that only feeds itself goes too.
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 use crate::ir::*;
 use crate::opt::analysis::effects::Effects;
 use crate::opt::edit::keep;
+use crate::opt::manager::Context;
 
-pub fn run(function: &mut Function, effects: &Effects) {
+pub fn run(module: &mut Module, context: &mut Context) {
+    context.each_function(module, eliminate);
+}
+
+fn eliminate(function: &mut Function, effects: &Effects) {
     function.edit(|function, body| {
         let mut liveness = Liveness {
             function,
             effects,
             sources: SecondaryMap::with_capacity(function.values.len()),
-            targets: SecondaryMap::new(),
+            labels: SecondaryMap::new(),
             roots: Vec::new(),
         };
         liveness.survey(body);
@@ -32,9 +43,15 @@ struct Liveness<'a> {
     effects: &'a Effects,
     /// The values that each value is made from.
     sources: SecondaryMap<Value, Values>,
-    /// The results and the parameters of each label.
-    targets: SecondaryMap<Label, (Values, Values)>,
+    labels: SecondaryMap<Label, Receivers>,
     roots: Vec<Value>,
+}
+
+/// The values that the jumps to a label give their arguments to.
+#[derive(Clone, Default)]
+struct Receivers {
+    results: Values,
+    params: Values,
 }
 
 fn values(operands: &[Operand]) -> impl Iterator<Item = Value> {
@@ -48,27 +65,34 @@ impl Liveness<'_> {
 
     fn receivers(&self, to: Goto) -> Option<Values> {
         match to {
-            Goto::Break(label) => Some(self.targets[label].0.clone()),
-            Goto::Continue(label) => Some(self.targets[label].1.clone()),
+            Goto::Break(label) => Some(self.labels[label].results.clone()),
+            Goto::Continue(label) => Some(self.labels[label].params.clone()),
             _ => None,
         }
     }
 
     fn pass(&mut self, args: &[Operand], receivers: &[Value]) {
-        receivers.iter().zip(args).for_each(|(&receiver, arg)| self.sources[receiver].extend(arg.value()));
+        for (&receiver, arg) in receivers.iter().zip(args) {
+            self.sources[receiver].extend(arg.value());
+        }
     }
 
     fn survey(&mut self, body: &Body) {
         for stmt in &body.stmts {
             if let Some(label) = stmt.label() {
-                self.targets[label] = (stmt.results.clone(), stmt.params().into());
+                self.labels[label] =
+                    Receivers { results: stmt.results.clone(), params: stmt.params().into() };
                 self.pass(&stmt.args, stmt.params());
             } else if self.is_removable(stmt) {
-                stmt.results.iter().for_each(|&result| self.sources[result].extend(values(&stmt.args)));
+                for &result in &stmt.results {
+                    self.sources[result].extend(values(&stmt.args));
+                }
             } else {
                 self.roots.extend(values(&stmt.args));
             }
-            stmt.bodies().for_each(|body| self.survey(body));
+            for body in stmt.bodies() {
+                self.survey(body);
+            }
         }
         match self.receivers(body.exit.to) {
             Some(receivers) => self.pass(&body.exit.args, &receivers),

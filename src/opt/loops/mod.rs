@@ -1,11 +1,11 @@
 //! Passes over loops.
 
-pub mod hoist;
-pub mod idle;
-pub mod nest;
-pub mod outline;
-pub mod peel;
-pub mod registers;
-pub mod rotate;
-pub mod unroll;
-pub mod version;
+pub mod licm;
+pub mod loop_deletion;
+pub mod loop_nesting;
+pub mod loop_outlining;
+pub mod loop_peeling;
+pub mod loop_rotation;
+pub mod loop_unrolling;
+pub mod loop_versioning;
+pub mod scalar_promotion;

@@ -3,8 +3,8 @@
 use wasm_encoder::{Instruction, ValType};
 
 use super::{Selector, numbers};
-use crate::Level;
 use crate::ir::{self, Binary, Check, Func, Op, Operand, Shape, Stmt};
+use crate::options::Level;
 use crate::wasm::census::Closure;
 use crate::wasm::code::*;
 use crate::wasm::heap::{Element, Field};

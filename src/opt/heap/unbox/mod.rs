@@ -1,6 +1,12 @@
-//! Replaces small immutable data with its fields, everywhere at once: in variables, parameters,
-//! results, globals and other objects. Such data has no identity, so copying it changes nothing.
-//! An enum becomes a tag and slots that its variants share.
+//! Unboxing: replaces small immutable data with its fields, everywhere at once: in variables, parameters,
+//! results, globals and other objects.
+//!
+//! ```text
+//! fn f() -> Pair { p = new Pair a, b; return p }   =>   fn f() -> Int, Int { return a, b }
+//! ```
+//!
+//! Such data has no identity, so copying it changes nothing. An enum becomes a tag and slots that its
+//! variants share.
 
 mod plan;
 
@@ -12,9 +18,9 @@ use cranelift_entity::{PrimaryMap, SecondaryMap};
 use self::plan::Plan;
 use crate::ir::*;
 use crate::opt::edit::{Writer, operands};
+use crate::opt::manager::Context;
 
-/// The program must have no closures.
-pub fn run(module: &mut Module) {
+pub fn run(module: &mut Module, _: &mut Context) {
     let plan = Plan::new(module);
     if module.shapes.keys().all(|shape| plan.flat(Type::Ref(shape)).is_none()) {
         return;
@@ -96,7 +102,9 @@ impl Unbox<'_> {
         if flat.has_tag {
             parts[0] = Operand::Int(variant as i32);
         }
-        flat.places[variant as usize].iter().zip(fields).for_each(|(&place, &field)| parts[place] = field);
+        for (&place, &field) in flat.places[variant as usize].iter().zip(fields) {
+            parts[place] = field;
+        }
         Some(parts)
     }
 
@@ -112,14 +120,16 @@ impl Unbox<'_> {
         for mut stmt in take(&mut body.stmts) {
             out.site = stmt.site;
             if let Some(parts) = self.on_unboxed(&stmt, &mut out) {
-                self.parts[stmt.results[0]] = Some(parts);
+                self.parts[stmt.result()] = Some(parts);
                 continue;
             }
             let subject = stmt.args.first().map(|&arg| out.function.type_of(arg));
             if let Kind::Loop(_, params, _) = &mut stmt.kind {
                 *params = self.define(out.function, params);
             }
-            stmt.bodies_mut().for_each(|inner| self.body(out.function, inner));
+            for inner in stmt.bodies_mut() {
+                self.body(out.function, inner);
+            }
             stmt.args = self.expand(&stmt.args);
             stmt.results = self.define(out.function, &stmt.results);
             self.for_each_part(stmt, subject, &mut out);
@@ -133,11 +143,11 @@ impl Unbox<'_> {
         let op = stmt.op().filter(|op| matches!(op, Op::New(_) | Op::Get { .. } | Op::Tag | Op::Is(_)))?;
         let args = self.expand(&stmt.args);
         if let Op::New(variant) = op {
-            return self.build(out.function.values[stmt.results[0]], variant, &args);
+            return self.build(out.function.values[stmt.result()], variant, &args);
         }
-        let ty = out.function.type_of(stmt.args[0]);
+        let ty = out.function.type_of(stmt.subject());
         let flat = self.plan.flat(ty)?;
-        let tag = if flat.has_tag { args[0] } else { Operand::Int(0) };
+        let tag = args.first().copied().filter(|_| flat.has_tag).unwrap_or(Operand::Int(0));
         Some(match op {
             Op::Get { variant, field } => flat.places[variant as usize][self.span(ty, variant, field)]
                 .iter()
@@ -160,30 +170,25 @@ impl Unbox<'_> {
                     write(Some(result), Op::Get { variant, field: field as u32 }, args);
                 }
             }
-            (Some(Op::Set { variant, field }), Some(ty)) => {
-                for (field, &part) in self.span(ty, variant, field).zip(&args[1..]) {
-                    write(None, Op::Set { variant, field: field as u32 }, &[args[0], part]);
+            (Some(Op::Set { variant, field }), Some(ty)) if let [data, parts @ ..] = &args[..] => {
+                for (field, &part) in self.span(ty, variant, field).zip(parts) {
+                    write(None, Op::Set { variant, field: field as u32 }, &[*data, part]);
                 }
             }
             (Some(Op::GetGlobal(global)), _) => {
-                self.globals[global]
-                    .iter()
-                    .zip(results)
-                    .for_each(|(&part, &result)| write(Some(result), Op::GetGlobal(part), &[]));
+                for (&part, &result) in self.globals[global].iter().zip(results) {
+                    write(Some(result), Op::GetGlobal(part), &[]);
+                }
             }
             (Some(Op::SetGlobal(global)), _) => {
-                self.globals[global]
-                    .iter()
-                    .zip(args)
-                    .for_each(|(&part, &arg)| write(None, Op::SetGlobal(part), &[arg]));
+                for (&part, &arg) in self.globals[global].iter().zip(args) {
+                    write(None, Op::SetGlobal(part), &[arg]);
+                }
             }
-            (Some(Op::Select), _) => {
-                for (index, &result) in results.iter().enumerate() {
-                    write(
-                        Some(result),
-                        Op::Select,
-                        &[args[0], args[1 + index], args[1 + results.len() + index]],
-                    );
+            (Some(Op::Select), _) if let [condition, choices @ ..] = &args[..] => {
+                let (if_true, if_false) = choices.split_at(results.len());
+                for (part, &result) in results.iter().enumerate() {
+                    write(Some(result), Op::Select, &[*condition, if_true[part], if_false[part]]);
                 }
             }
             (Some(Op::New(variant)), _) => out.stmts.push(out.function.construct(stmt, variant)),

@@ -3,8 +3,7 @@
 use cranelift_entity::SecondaryMap;
 
 use crate::ir::*;
-use crate::opt::MOST_RESULTS;
-use crate::opt::edit::share_slots;
+use crate::opt::edit::{MOST_RESULTS, share_slots};
 
 /// The most values that stand for one reference in a field, where copying them has a price.
 const WIDEST_IN_FIELD: usize = 4;
@@ -35,7 +34,9 @@ pub struct Plan {
 impl Plan {
     pub fn new(module: &Module) -> Plan {
         let mut chooser = Chooser::new(module);
-        module.shapes.keys().for_each(|shape| chooser.choose(shape));
+        for shape in module.shapes.keys() {
+            chooser.choose(shape);
+        }
         chooser.plan
     }
 
@@ -78,8 +79,12 @@ impl<'a> Chooser<'a> {
         };
         for function in module.functions.values() {
             let Signature { params, results } = function.signature();
-            params.iter().for_each(|&ty| limit(ty, 0, LONGEST_LIST / params.len()));
-            results.iter().for_each(|&ty| limit(ty, 0, MOST_RESULTS / results.len()));
+            for &ty in &params {
+                limit(ty, 0, LONGEST_LIST / params.len());
+            }
+            for &ty in &results {
+                limit(ty, 0, MOST_RESULTS / results.len());
+            }
         }
         for shape in module.shapes.values() {
             if let ShapeData::Array { element, .. } = shape {
@@ -107,7 +112,8 @@ impl<'a> Chooser<'a> {
         }
         let variants = self.module.shapes[shape].variants();
         let fields = || variants.iter().flat_map(|variant| &variant.fields);
-        let is_too_wide = variants.len() > 1 && self.widths[shape].1 == 1 && fields().next().is_some();
+        let (_, most) = self.widths[shape];
+        let is_too_wide = variants.len() > 1 && most == 1 && fields().next().is_some();
         if self.visiting[shape] || variants.is_empty() || is_too_wide || fields().any(|field| field.mutable) {
             self.plan.choices[shape] = Choice::Boxed;
             return;

@@ -30,7 +30,7 @@ impl Simplifier<'_> {
     /// The operation, and its arguments, if it is binary.
     fn parts(&self, operand: Operand) -> Option<(Binary, Operand, Operand)> {
         match self.facts.definition(operand)? {
-            (Op::Binary(binary), args) => Some((binary, args[0], args[1])),
+            (Op::Binary(binary), args) if let [a, b] = args[..] => Some((binary, a, b)),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use crate::ir::*;
 const LONGEST_SPELLING: usize = 40;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Word {
+pub enum Token {
     Op(Op),
     If,
     Break,
@@ -20,11 +20,11 @@ impl Simplifier<'_> {
     /// The result of an earlier block like this one. If there is none, this one is remembered.
     pub(super) fn earlier_choice(&mut self, block: &Stmt) -> Option<Operand> {
         let (Kind::Block(label, body), &[result]) = (&block.kind, &block.results[..]) else { return None };
-        let mut words = Vec::new();
-        self.spell(body, *label, &mut Vec::new(), &mut words)?;
-        let earlier = self.facts.choices.get(&words);
+        let mut tokens = Vec::new();
+        self.spell(body, *label, &mut Vec::new(), &mut tokens)?;
+        let earlier = self.facts.choices.get(&tokens);
         if earlier.is_none() {
-            self.facts.choices.insert(words, result.into());
+            self.facts.choices.insert(tokens, result.into());
         }
         earlier
     }
@@ -34,25 +34,26 @@ impl Simplifier<'_> {
         body: &Body,
         label: Label,
         defined: &mut Vec<Operand>,
-        words: &mut Vec<Word>,
+        tokens: &mut Vec<Token>,
     ) -> Option<()> {
-        let word = |defined: &[Operand], arg| {
-            defined.iter().position(|&inner| inner == arg).map_or(Word::Outer(arg), Word::Inner)
+        let token = |defined: &[Operand], arg| {
+            defined.iter().position(|&inner| inner == arg).map_or(Token::Outer(arg), Token::Inner)
         };
         for stmt in &body.stmts {
-            words.push(match stmt.kind {
-                _ if words.len() > LONGEST_SPELLING => return None,
-                Kind::If(_) => Word::If,
+            tokens.push(match stmt.kind {
+                _ if tokens.len() > LONGEST_SPELLING => return None,
+                Kind::If(_) => Token::If,
                 Kind::Op(
                     op @ (Op::Unary(_) | Op::Binary(_) | Op::Select | Op::Get { .. } | Op::Is(_) | Op::Tag),
-                ) if self.effects.is_timeless(self.function, op, &stmt.args) => Word::Op(op),
+                ) if self.effects.is_pure(self.function, op, &stmt.args) => Token::Op(op),
                 _ => return None,
             });
-            words.extend(stmt.args.iter().map(|&arg| word(defined, arg)));
-            stmt.bodies().try_for_each(|inner| self.spell(inner, label, defined, words))?;
+            tokens.extend(stmt.args.iter().map(|&arg| token(defined, arg)));
+            stmt.bodies().try_for_each(|inner| self.spell(inner, label, defined, tokens))?;
             defined.extend(stmt.results.iter().map(|&result| Operand::Value(result)));
         }
-        (body.exit.to == Goto::Break(label))
-            .then(|| words.extend([Word::Break, word(defined, body.exit.args[0])]))
+        let &chosen = body.exit.args.first().filter(|_| body.exit.to == Goto::Break(label))?;
+        tokens.extend([Token::Break, token(defined, chosen)]);
+        Some(())
     }
 }

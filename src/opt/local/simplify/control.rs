@@ -5,12 +5,12 @@ use std::mem::{replace, take};
 use super::Simplifier;
 use super::range::Range;
 use crate::ir::*;
-use crate::opt::analysis::counter::Counter;
+use crate::opt::analysis::induction::InductionVariable;
 use crate::opt::analysis::scope::{Scope, back_edges};
 
 /// What all the breaks to a block have in common, for one of its results.
 #[derive(Clone, Copy)]
-pub struct Arrival {
+pub struct Incoming {
     same: Option<Operand>,
     range: Range,
 }
@@ -28,15 +28,18 @@ impl Simplifier<'_> {
 
     fn body(&mut self, body: Body) -> Exit {
         for mut stmt in body.stmts {
-            stmt.args.iter_mut().for_each(|arg| *arg = self.resolve(*arg));
+            for arg in &mut stmt.args {
+                *arg = self.resolve(*arg);
+            }
             self.site = stmt.site;
             let left = match stmt.kind {
                 Kind::Op(op) => {
                     self.op(op, stmt);
                     None
                 }
-                Kind::If(taken) => self.branch(stmt.args[0], *taken),
-                Kind::Switch(cases) => self.switch(stmt.args[0], cases),
+                Kind::If(taken) if let [condition] = stmt.args[..] => self.branch(condition, *taken),
+                Kind::Switch(cases) if let [subject] = stmt.args[..] => self.switch(subject, cases),
+                Kind::If(_) | Kind::Switch(_) => unreachable!("a branch has one argument"),
                 Kind::Block(label, _) | Kind::Loop(label, ..) => self.region(label, stmt),
             };
             if let Some(exit) = left {
@@ -48,17 +51,21 @@ impl Simplifier<'_> {
     }
 
     fn exit(&mut self, mut exit: Exit) -> Exit {
-        exit.args.iter_mut().for_each(|arg| *arg = self.resolve(*arg));
+        for arg in &mut exit.args {
+            *arg = self.resolve(*arg);
+        }
         if let Goto::Break(label) = exit.to {
             let arriving =
-                exit.args.iter().map(|&arg| Arrival { same: Some(arg), range: self.facts.range(arg) });
-            match &mut self.arrivals[label] {
-                Some(arrivals) => arrivals.iter_mut().zip(arriving).for_each(|(all, this)| {
-                    *all = Arrival {
-                        same: all.same.filter(|_| all.same == this.same),
-                        range: all.range.union(this.range),
+                exit.args.iter().map(|&arg| Incoming { same: Some(arg), range: self.facts.range(arg) });
+            match &mut self.incoming[label] {
+                Some(incoming) => {
+                    for (all, this) in incoming.iter_mut().zip(arriving) {
+                        *all = Incoming {
+                            same: all.same.filter(|_| all.same == this.same),
+                            range: all.range.union(this.range),
+                        };
                     }
-                }),
+                }
                 first => *first = Some(arriving.collect()),
             }
         }
@@ -90,9 +97,9 @@ impl Simplifier<'_> {
         let mut keys: Vec<i32> = cases.iter().flat_map(|(keys, _)| keys).copied().collect();
         let last = if keys.len() as i64 == range.count() { cases.pop() } else { None };
         keys.retain(|key| last.as_ref().is_none_or(|(last_keys, _)| !last_keys.contains(key)));
-        if let [key] = keys[..] {
-            let condition = self.binary(Binary::Eq, subject, Operand::Int(key));
-            if let left @ Some(_) = self.branch(condition, take(&mut cases[0].1)) {
+        if let ([key], [(_, only)]) = (&keys[..], &mut cases[..]) {
+            let condition = self.binary(Binary::Eq, subject, Operand::Int(*key));
+            if let left @ Some(_) = self.branch(condition, take(only)) {
                 return left;
             }
         } else if !cases.is_empty() {
@@ -111,22 +118,24 @@ impl Simplifier<'_> {
     fn region(&mut self, label: Label, mut stmt: Stmt) -> Option<Exit> {
         let start = self.facts.now();
         let written_before = take(&mut self.facts.written);
-        let counter = self.enter_loop(&stmt);
+        let induction = self.enter_loop(&stmt);
         for body in stmt.bodies_mut() {
             *body = self.nested(take(body), |this| {
-                counter.into_iter().for_each(|(value, range)| this.facts.narrow(value.into(), range));
+                if let Some((value, range)) = induction {
+                    this.facts.narrow(value.into(), range);
+                }
             });
         }
         self.facts.overwrite(self.facts.written);
         self.facts.written |= written_before;
         let results = stmt.results.clone();
         if let Some(earlier) = self.earlier_choice(&stmt) {
-            self.replacements[results[0]] = Some(earlier);
+            self.replacements[stmt.result()] = Some(earlier);
             return None;
         }
         self.out.push(stmt);
-        let Some(arrivals) = self.arrivals[label].take() else { return Some(Exit::default()) };
-        for (result, arrival) in results.into_iter().zip(arrivals) {
+        let Some(incoming) = self.incoming[label].take() else { return Some(Exit::default()) };
+        for (result, arrival) in results.into_iter().zip(incoming) {
             self.facts.introduce(result);
             self.facts.narrow(result.into(), arrival.range);
             self.replacements[result] = arrival.same.filter(|&same| self.facts.is_older(same, start));
@@ -135,7 +144,7 @@ impl Simplifier<'_> {
     }
 
     /// Forgets what a loop overwrites, replaces the parameters that it never changes, and gives
-    /// the range of its counter.
+    /// the range of its induction variable.
     fn enter_loop(&mut self, stmt: &Stmt) -> Option<(Value, Range)> {
         let Kind::Loop(label, params, body) = &stmt.kind else { return None };
         self.facts.overwrite(self.effects.of_body(self.function, body).writes);
@@ -147,9 +156,9 @@ impl Simplifier<'_> {
                 self.unsettled = true;
             }
         }
-        let counter = Counter::find(stmt, &Scope::of_loop(stmt))?;
+        let induction = InductionVariable::find(stmt, &Scope::of_loop(stmt))?;
         let [first, step, limit] =
-            [counter.first, counter.step, counter.limit].map(|x| self.facts.range(self.resolve(x)));
-        Some((counter.value, Range::of_counter(first, step, counter.relation, limit)?))
+            [induction.first, induction.step, induction.limit].map(|x| self.facts.range(self.resolve(x)));
+        Some((induction.value, Range::of_induction(first, step, induction.relation, limit)?))
     }
 }

@@ -2,12 +2,12 @@
 
 use cranelift_entity::SecondaryMap;
 
-use super::choices::Word;
+use super::choices::Token;
 use super::range::Range;
 use super::scoped_map::ScopedMap;
 use crate::ir::Binary::*;
 use crate::ir::*;
-use crate::opt::analysis::effects::{Effects, Regions};
+use crate::opt::analysis::effects::{Effects, Locations, subject_shape};
 
 type Time = u32;
 
@@ -20,16 +20,22 @@ pub struct Facts<'a> {
     births: SecondaryMap<Value, Time>,
     definitions: SecondaryMap<Value, Option<(Op, Operands)>>,
     results: ScopedMap<Expression, Operand>,
-    pub choices: ScopedMap<Vec<Word>, Operand>,
+    pub choices: ScopedMap<Vec<Token>, Operand>,
     ranges: SecondaryMap<Value, Range>,
     earlier_ranges: Vec<(Value, Range)>,
-    last_writes: [Time; Regions::BITS as usize],
+    last_writes: [Time; Locations::BITS as usize],
     earlier_writes: Vec<(usize, Time)>,
-    /// The regions written on any path through the current block so far.
-    pub written: Regions,
+    /// The locations written on any path through the current block so far.
+    pub written: Locations,
 }
 
-pub struct Mark([usize; 4]);
+/// The length of each record of changes, to go back to.
+pub struct Mark {
+    results: usize,
+    choices: usize,
+    ranges: usize,
+    writes: usize,
+}
 
 impl<'a> Facts<'a> {
     pub fn new(effects: &'a Effects) -> Facts<'a> {
@@ -42,21 +48,30 @@ impl<'a> Facts<'a> {
             choices: ScopedMap::new(),
             ranges: SecondaryMap::new(),
             earlier_ranges: Vec::new(),
-            last_writes: [0; Regions::BITS as usize],
+            last_writes: [0; Locations::BITS as usize],
             earlier_writes: Vec::new(),
             written: 0,
         }
     }
 
     pub fn enter(&self) -> Mark {
-        Mark([self.results.mark(), self.choices.mark(), self.earlier_ranges.len(), self.earlier_writes.len()])
+        Mark {
+            results: self.results.mark(),
+            choices: self.choices.mark(),
+            ranges: self.earlier_ranges.len(),
+            writes: self.earlier_writes.len(),
+        }
     }
 
-    pub fn leave(&mut self, Mark([results, choices, ranges, writes]): Mark) {
+    pub fn leave(&mut self, Mark { results, choices, ranges, writes }: Mark) {
         self.results.restore(results);
         self.choices.restore(choices);
-        self.earlier_ranges.drain(ranges..).rev().for_each(|(value, range)| self.ranges[value] = range);
-        self.earlier_writes.drain(writes..).rev().for_each(|(bit, time)| self.last_writes[bit] = time);
+        for (value, range) in self.earlier_ranges.drain(ranges..).rev() {
+            self.ranges[value] = range;
+        }
+        for (bit, time) in self.earlier_writes.drain(writes..).rev() {
+            self.last_writes[bit] = time;
+        }
     }
 
     pub fn now(&mut self) -> Time {
@@ -75,12 +90,14 @@ impl<'a> Facts<'a> {
     pub fn define(&mut self, function: &Function, value: Value, op: Op, args: &[Operand]) {
         self.introduce(value);
         self.ranges[value] = match op {
-            Op::Binary(binary) => Range::of_binary(binary, self.range(args[0]), self.range(args[1])),
-            Op::Select => self.range(args[1]).union(self.range(args[2])),
+            Op::Binary(binary) if let [a, b] = *args => {
+                Range::of_binary(binary, self.range(a), self.range(b))
+            }
+            Op::Select if let [_, a, b] = *args => self.range(a).union(self.range(b)),
             Op::Length => Range::NATURAL,
             Op::Is(_) => Range::BOOL,
             Op::Tag => {
-                Range::new(0, i64::from(self.effects.variant_count(function.type_of(args[0]).shape())) - 1)
+                Range::new(0, i64::from(self.effects.variant_count(subject_shape(function, args))) - 1)
             }
             _ => Range::ANY,
         };
@@ -91,17 +108,17 @@ impl<'a> Facts<'a> {
         self.definitions[operand.value()?].clone()
     }
 
-    /// Notes that the regions may have changed, which hides all earlier reads of them.
-    pub fn overwrite(&mut self, mut regions: Regions) {
-        self.written |= regions;
-        while regions != 0 {
-            let (bit, now) = (regions.trailing_zeros() as usize, self.now());
+    /// Notes that the locations may have changed, which hides all earlier reads of them.
+    pub fn overwrite(&mut self, mut locations: Locations) {
+        self.written |= locations;
+        while locations != 0 {
+            let (bit, now) = (locations.trailing_zeros() as usize, self.now());
             self.earlier_writes.push((bit, std::mem::replace(&mut self.last_writes[bit], now)));
-            regions &= regions - 1;
+            locations &= locations - 1;
         }
     }
 
-    fn expression(&self, op: Op, args: &[Operand], reads: Regions) -> Option<Expression> {
+    fn expression(&self, op: Op, args: &[Operand], reads: Locations) -> Option<Expression> {
         let mut padded = [Operand::Int(0); 3];
         padded.get_mut(..args.len())?.copy_from_slice(args);
         if matches!(op, Op::Binary(binary) if binary.commutes()) {
@@ -110,11 +127,11 @@ impl<'a> Facts<'a> {
         Some((op, padded, self.last_writes.get(reads.trailing_zeros() as usize).copied().unwrap_or(0)))
     }
 
-    pub fn lookup(&self, op: Op, args: &[Operand], reads: Regions) -> Option<Operand> {
+    pub fn lookup(&self, op: Op, args: &[Operand], reads: Locations) -> Option<Operand> {
         Some(self.sharpen(self.results.get(&self.expression(op, args, reads)?)?))
     }
 
-    pub fn record(&mut self, op: Op, args: &[Operand], reads: Regions, result: Operand) {
+    pub fn record(&mut self, op: Op, args: &[Operand], reads: Locations, result: Operand) {
         if let Some(expression) = self.expression(op, args, reads) {
             self.results.insert(expression, result);
         }
@@ -171,46 +188,48 @@ impl<'a> Facts<'a> {
     }
 
     pub fn proves(&self, check: Check, args: &[Operand]) -> bool {
-        match check {
-            Check::Index => self.compare(LtU, args[1], args[2]) == Some(true),
-            Check::Divisor => self.truth(args[0]) == Some(true),
-            Check::Length => self.range(args[0]).is_natural(),
-            Check::Quotient => {
-                let cannot_be = |operand, number| !self.range(operand).contains(number);
-                cannot_be(args[0], i32::MIN)
-                    || cannot_be(args[1], -1)
+        match (check, args) {
+            (Check::Index, &[_, index, length]) => self.compare(LtU, index, length) == Some(true),
+            (Check::Divisor, &[divisor]) => self.truth(divisor) == Some(true),
+            (Check::Length, &[length]) => self.range(length).is_natural(),
+            (Check::Quotient, &[dividend, divisor]) => {
+                !self.range(dividend).contains(i32::MIN)
+                    || !self.range(divisor).contains(-1)
                     || self.lookup(Op::Check(check), args, 0).is_some()
             }
+            _ => false,
         }
     }
 
     pub fn assume_passed(&mut self, check: Check, args: &[Operand]) {
-        match check {
-            Check::Index => {
-                self.narrow(args[2], Range::NATURAL);
-                self.assume_holds(LtU, args[1], args[2]);
+        match (check, args) {
+            (Check::Index, &[_, index, length]) => {
+                self.narrow(length, Range::NATURAL);
+                self.assume_holds(LtU, index, length);
             }
-            Check::Divisor => self.assume_holds(Ne, args[0], Operand::Int(0)),
-            Check::Length => self.narrow(args[0], Range::NATURAL),
-            Check::Quotient => self.record(Op::Check(check), args, 0, Operand::Int(1)),
+            (Check::Divisor, &[divisor]) => self.assume_holds(Ne, divisor, Operand::Int(0)),
+            (Check::Length, &[length]) => self.narrow(length, Range::NATURAL),
+            _ => self.record(Op::Check(check), args, 0, Operand::Int(1)),
         }
     }
 
     pub fn assume(&mut self, function: &Function, condition: Operand, truth: bool) {
         self.narrow(condition, if truth { self.range(condition).without(0) } else { Range::exactly(0) });
         let Some((op, args)) = self.definition(condition) else { return };
-        match op {
-            Op::Binary(Eq) if args[1] == Operand::Int(0) && self.range(args[0]).is_bool() => {
-                self.assume(function, args[0], !truth);
+        match (op, &args[..]) {
+            (Op::Binary(Eq), &[negated, Operand::Int(0)]) if self.range(negated).is_bool() => {
+                self.assume(function, negated, !truth);
             }
-            Op::Binary(comparison) if comparison.is_comparison() && !comparison.takes_doubles() => {
+            (Op::Binary(comparison), &[a, b])
+                if comparison.is_comparison() && !comparison.takes_doubles() =>
+            {
                 match comparison.opposite().filter(|_| !truth) {
-                    Some(opposite) => self.assume_holds(opposite, args[1], args[0]),
-                    None => self.assume_holds(comparison, args[0], args[1]),
+                    Some(opposite) => self.assume_holds(opposite, b, a),
+                    None => self.assume_holds(comparison, a, b),
                 }
             }
-            Op::Is(variant) if truth => self.record(Op::Tag, &args, 0, Operand::Int(variant as i32)),
-            Op::Is(variant) if self.effects.variant_count(function.type_of(args[0]).shape()) == 2 => {
+            (Op::Is(variant), _) if truth => self.record(Op::Tag, &args, 0, Operand::Int(variant as i32)),
+            (Op::Is(variant), _) if self.effects.variant_count(subject_shape(function, &args)) == 2 => {
                 self.record(Op::Tag, &args, 0, Operand::Int(1 - variant as i32));
             }
             _ => {}

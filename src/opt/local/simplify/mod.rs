@@ -1,14 +1,18 @@
-//! One walk over a function that folds constants, shares common subexpressions, forwards stores to
-//! loads, and drops the checks and branches whose outcome is known.
+//! Simplification: one walk over a function that folds constants, shares common subexpressions, forwards
+//! stores to loads, and drops the checks and branches whose outcome is known.
 //!
-//! Scope is dominance, so this is dominator-based value numbering (Briggs, Cooper and Simpson,
-//! "Value Numbering") with tables that forget a body's facts at its end.
+//! ```text
+//! x = a + 2 * 3; store m, i, x; y = load m, i; use(y, a + 6)   =>   x = a + 6; store m, i, x; use(x, x)
+//! ```
+//!
+//! Scope is dominance, so this is dominator-based value numbering (Briggs, Cooper and Simpson, "Value
+//! Numbering") with tables that forget a body's facts at its end.
 
 mod algebra;
 mod choices;
-mod constants;
 mod control;
 mod facts;
+mod folding;
 mod range;
 mod scoped_map;
 
@@ -17,17 +21,25 @@ use cranelift_entity::SecondaryMap;
 use self::facts::Facts;
 use crate::ir::*;
 use crate::opt::analysis::effects::{Access, Effects, access, reader};
+use crate::opt::manager::Context;
 
 /// The elements of a longer array literal are not worth remembering.
 const MOST_KNOWN_ELEMENTS: usize = 32;
 
+pub fn run(module: &mut Module, context: &mut Context) {
+    let effects = context.effects(module);
+    for func in context.functions(module) {
+        context.made_work |= simplify(&mut module.functions[func], &effects);
+    }
+}
+
 /// Says whether another run may find more.
-pub fn run(function: &mut Function, effects: &Effects) -> bool {
+fn simplify(function: &mut Function, effects: &Effects) -> bool {
     function.edit(|function, body| {
         let mut simplifier = Simplifier {
             facts: Facts::new(effects),
             replacements: SecondaryMap::with_capacity(function.values.len()),
-            arrivals: SecondaryMap::new(),
+            incoming: SecondaryMap::new(),
             function,
             effects,
             out: Vec::new(),
@@ -45,7 +57,7 @@ struct Simplifier<'a> {
     facts: Facts<'a>,
     replacements: SecondaryMap<Value, Option<Operand>>,
     /// What the breaks seen so far bring to each block.
-    arrivals: SecondaryMap<Label, Option<Vec<control::Arrival>>>,
+    incoming: SecondaryMap<Label, Option<Vec<control::Incoming>>>,
     /// The new statements of the current body.
     out: Vec<Stmt>,
     site: Option<Site>,
@@ -60,7 +72,7 @@ impl Simplifier<'_> {
 
     fn op(&mut self, mut op: Op, mut stmt: Stmt) {
         if op == Op::CallClosure
-            && let Some((Op::Closure(func), captures)) = self.facts.definition(stmt.args[0])
+            && let Some((Op::Closure(func), captures)) = self.facts.definition(stmt.subject())
         {
             op = Op::Call(func);
             stmt.args = captures.iter().chain(&stmt.args[1..]).copied().collect();
@@ -71,10 +83,10 @@ impl Simplifier<'_> {
             Op::Check(check) if self.facts.proves(check, &stmt.args) => return,
             Op::Check(check) => self.facts.assume_passed(check, &stmt.args),
             Op::New(_) | Op::NewArray | Op::ArrayOf | Op::Closure(_) => {
-                self.allocation(op, stmt.results[0], &stmt.args)
+                self.allocation(op, stmt.result(), &stmt.args)
             }
             Op::Call(_) | Op::CallClosure => self.facts.overwrite(effect.writes),
-            Op::CallImport(_) if effect.visible || stmt.results.len() != 1 => {}
+            Op::CallImport(_) if effect.observable || stmt.results.len() != 1 => {}
             _ if matches!(access(self.function, op, &stmt.args), Some((Access::Write, _))) => {
                 let (&value, place) = stmt.args.split_last().expect("a write has a value");
                 if self.facts.lookup(reader(op), place, effect.writes) == Some(value) {
@@ -84,13 +96,15 @@ impl Simplifier<'_> {
                 self.facts.record(reader(op), place, effect.writes, value);
             }
             _ => {
-                let result = stmt.results[0];
+                let result = stmt.result();
                 let computed = self.compute(op, stmt.args, Some(result));
                 self.replacements[result] = Some(computed);
                 return;
             }
         }
-        stmt.results.iter().for_each(|&result| self.facts.introduce(result));
+        for &result in &stmt.results {
+            self.facts.introduce(result);
+        }
         self.out.push(stmt);
     }
 
@@ -102,13 +116,17 @@ impl Simplifier<'_> {
         match op {
             Op::New(variant) => {
                 know(Op::Tag, &[this], Operand::Int(variant as i32));
-                (0..).zip(args).for_each(|(field, &arg)| know(Op::Get { variant, field }, &[this], arg));
+                for (field, &arg) in (0..).zip(args) {
+                    know(Op::Get { variant, field }, &[this], arg);
+                }
             }
-            Op::NewArray => know(Op::Length, &[this], args[0]),
+            Op::NewArray if let [length, _] = *args => know(Op::Length, &[this], length),
             Op::ArrayOf => {
                 know(Op::Length, &[this], Operand::Int(args.len() as i32));
                 let elements = (0..).zip(args).take(MOST_KNOWN_ELEMENTS);
-                elements.for_each(|(index, &arg)| know(Op::Load, &[this, Operand::Int(index)], arg));
+                for (index, &arg) in elements {
+                    know(Op::Load, &[this, Operand::Int(index)], arg);
+                }
             }
             _ => self.facts.define(self.function, object, op, args),
         }
@@ -119,20 +137,21 @@ impl Simplifier<'_> {
     fn compute(&mut self, op: Op, mut args: Operands, result: Option<Value>) -> Operand {
         if let Op::Binary(binary) = op
             && binary.commutes()
-            && args[1] < args[0]
+            && let [a, b] = &mut args[..]
+            && b < a
         {
             // Constants sort last.
-            args.swap(0, 1);
+            std::mem::swap(a, b);
         }
         let reads = self.effects.of_op(self.function, op, &args).reads;
-        let simpler = constants::fold(op, &args).or_else(|| self.algebra(op, &args));
+        let simpler = folding::fold(op, &args).or_else(|| self.algebra(op, &args));
         if let Some(known) = simpler.or_else(|| self.facts.lookup(op, &args, reads)) {
             return known;
         }
         let result = result.unwrap_or_else(|| {
             let ty = match op {
                 Op::Binary(binary) if binary.is_comparison() => Type::Int,
-                Op::Binary(_) | Op::Select => self.function.type_of(args[1]),
+                Op::Binary(_) | Op::Select if let [.., last] = args[..] => self.function.type_of(last),
                 _ => Type::Int,
             };
             self.function.new_value(ty)

@@ -1,7 +1,7 @@
 //! Intervals of 32-bit integers. An operation that may wrap gives the widest one.
 
 use crate::ir::Binary::{self, *};
-use crate::opt::analysis::counter::Relation;
+use crate::opt::analysis::induction::Relation;
 
 const MIN: i64 = i32::MIN as i64;
 const MAX: i64 = i32::MAX as i64;
@@ -93,8 +93,8 @@ impl Range {
         }
     }
 
-    /// The values of a loop's counter, the one that fails the test included, unless it may wrap.
-    pub fn of_counter(first: Range, step: Range, relation: Relation, limit: Range) -> Option<Range> {
+    /// The values of an induction variable, the one that fails the test included, unless it may wrap.
+    pub fn of_induction(first: Range, step: Range, relation: Relation, limit: Range) -> Option<Range> {
         let reach = |end: i64| (MIN..=MAX).contains(&end).then(|| first.union(Range::new(end, end)));
         let up = |last: i64| {
             Some(Range::new(first.low, reach(last + step.high).filter(|_| step.is_natural())?.high))
