@@ -1,16 +1,15 @@
 //! The function that is being built, and the ways to add code to it.
 
-use std::rc::Rc;
-
 use cranelift_entity::EntitySet;
 use rustc_hash::FxHashMap;
 
-use super::control::Destination;
+use super::frame::{Destination, Frame};
+use super::instance::Instance;
 use super::scoped::Scoped;
-use super::{Code, Instance, Lowering};
+use super::shared::Lowering;
 use crate::ir::{self, Binary, Body, Exit, Goto, Kind, Op, Operand, Stmt};
 use crate::source::{Position, Span};
-use crate::types::typed::{Inlining, Lambda, LocalId, Program, Startup, Type};
+use crate::types::typed::{LocalId, Program, Type};
 
 /// Code either goes on, or has left its body through an exit. What would follow an exit is dead,
 /// and `?` skips it.
@@ -41,96 +40,22 @@ pub struct Builder<'a, 'b> {
     stmts: Vec<Stmt>,
 }
 
-/// The source function whose code is being lowered, which changes while an inline one is expanded.
-pub struct Frame {
-    pub instance: Instance,
-    /// Where `return` goes.
-    pub returns_to: Destination,
-    /// How deep in the tree its body starts.
-    pub depth: usize,
-    /// What a backtrace calls it, and the call that it was expanded for.
-    pub name: Rc<str>,
-    pub inlined_at: Option<ir::Site>,
-    pub sites: FxHashMap<Span, ir::Site>,
-    substituted: FxHashMap<Type, Type>,
-}
-
-impl Frame {
-    pub fn new(instance: Instance, name: Rc<str>, returns_to: Destination, depth: usize) -> Self {
-        let (sites, substituted) = Default::default();
-        Frame { instance, returns_to, depth, name, inlined_at: None, sites, substituted }
-    }
-}
-
 impl<'a, 'b> Builder<'a, 'b> {
-    /// Lowers one instance, which the code at `used_at` asked for.
-    pub fn function(shared: &'b mut Lowering<'a>, instance: Instance, used_at: Span) -> ir::Function {
-        let program = shared.program;
-        let (name, span) = match instance.code {
-            Code::Startup => ("start", used_at),
-            Code::TopLevel(id) => (&*program.functions[id].name, program.functions[id].span),
-            Code::Local(id) => (&*program.locals[id].name, program.locals[id].span),
-            Code::Builtin(builtin) => (super::calls::name_of(builtin), used_at),
-            Code::Remainder => ("remainder", used_at),
-            Code::Extern(id) => (&*program.externs[id].name, used_at),
-        };
-        let code = instance.code;
-        let cold = matches!(code, Code::TopLevel(id) if program.functions[id].inlining == Inlining::Never);
-        let span = if shared.files.is_library(span.file) { Span::default() } else { span };
-        let mut builder = Builder {
-            program,
+    pub fn new(shared: &'b mut Lowering<'a>, instance: Instance, name: &str) -> Self {
+        Builder {
+            program: shared.program,
             shared,
-            function: ir::Function { name: name.into(), cold, ..Default::default() },
+            function: ir::Function { name: name.into(), ..Default::default() },
             frame: Frame::new(instance, name.into(), Destination::Return, 0),
             callers: Vec::new(),
-            span,
+            span: Span::default(),
             depth: 0,
             variables: Scoped::new(),
             packed: FxHashMap::default(),
             projections: Scoped::new(),
             broken: EntitySet::new(),
             stmts: Vec::new(),
-        };
-        let body = builder.body(|this| match code {
-            Code::Startup => this.startup(),
-            Code::TopLevel(id) => this.lambda(&program.functions[id].lambda),
-            Code::Local(id) => {
-                let lambda = this.receive_captures(id);
-                this.lambda(lambda)
-            }
-            Code::Remainder => Ok(this.remainder_function()),
-            primitive => Ok(this.wrap_primitive(primitive)),
-        });
-        ir::Function { body, ..builder.function }
-    }
-
-    fn startup(&mut self) -> Flow<Exit> {
-        for &step in &self.program.startup {
-            match step {
-                Startup::Initialise(id, value) => {
-                    self.at(self.program.globals[id].span, |this| {
-                        this.value(value).map(|value| this.set_global(id, value))
-                    })?;
-                }
-                Startup::Run(id) => {
-                    let instance = Instance { code: Code::TopLevel(id), types: Rc::new([]) };
-                    let func = self.shared.func(instance, self.program.functions[id].span);
-                    // The source has no such call, so neither does a backtrace.
-                    self.effect(Op::Call(func), []);
-                }
-            }
         }
-        Ok(self.exit(Goto::Return, []))
-    }
-
-    fn lambda(&mut self, lambda: &Lambda) -> Flow<Exit> {
-        self.shared.limits.params(lambda.params.len(), self.span);
-        for &param in &lambda.params {
-            let value = self.represent(self.program.locals[param].ty).map(|ty| self.param(ty));
-            self.declare(param, value);
-        }
-        self.function.results = self.represent(lambda.result).into_iter().collect();
-        self.deliver(lambda.body, &Destination::Return)
     }
 
     pub fn param(&mut self, ty: ir::Type) -> Operand {

@@ -4,14 +4,10 @@
 use std::rc::Rc;
 
 use super::builder::{Builder, Flow, Outcome};
-use super::{Code, Instance};
+use super::instance::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
 use crate::source::Span;
 use crate::types::typed::{Builtin, ExprId, ExprKind, Inlining, Intrinsic, Type, TypeKind};
-
-pub fn name_of(builtin: Builtin) -> &'static str {
-    Builtin::NAMES.iter().find(|&&(_, named)| named == builtin).map_or("builtin", |(name, _)| name)
-}
 
 /// What a call runs, once its operands are evaluated.
 enum Callee {
@@ -154,7 +150,7 @@ impl<'a> Builder<'a, '_> {
             Code::Builtin(Sqrt) => Op::Unary(Unary::FSqrt),
             Code::Builtin(hosted) => {
                 let pure = matches!(hosted, Sin | Cos | Tan | Atan);
-                Op::CallImport(self.shared.import(name_of(hosted), signature, pure))
+                Op::CallImport(self.shared.import(hosted.name(), signature, pure))
             }
             Code::Extern(id) => {
                 Op::CallImport(self.shared.import(&self.program.externs[id].name, signature, false))

@@ -4,20 +4,9 @@
 //! This follows Dybvig, Hieb and Butler, "Destination-Driven Code Generation" (1990).
 
 use super::builder::{Builder, Flow, Outcome};
+use super::frame::Destination;
 use crate::ir::{self, Exit, Goto, Kind, Label, Operand, Operands, Values};
 use crate::types::typed::{ExprId, ExprKind, LocalId, Statement};
-
-/// Where the value of an expression goes. A destination that wants none drops it.
-#[derive(Clone)]
-pub enum Destination {
-    Return,
-    /// The end of a block or loop, which also receives the variables that were assigned in it.
-    Break {
-        label: Label,
-        wants_value: bool,
-        carried: Vec<LocalId>,
-    },
-}
 
 impl Builder<'_, '_> {
     /// Evaluates an expression and leaves for the destination.

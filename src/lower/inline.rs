@@ -3,9 +3,9 @@
 //! The attribute never changes what a program does, so where a copy would be endless or too large,
 //! the call stays a call.
 
-use super::builder::{Builder, Flow, Frame};
-use super::control::Destination;
-use super::{Code, Instance};
+use super::builder::{Builder, Flow};
+use super::frame::{Destination, Frame};
+use super::instance::{Code, Instance};
 use crate::ir::Exit;
 use crate::types::typed::{ExprId, ExprKind, FunctionId, Inlining};
 

@@ -9,9 +9,9 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, Flow, Outcome};
-use super::control::Destination;
 use super::decision::{self, Group, MOST_JOINS, fields_of};
 use super::decision_graph::{Graph, Node, NodeId, Part, Path};
+use super::frame::Destination;
 use crate::ir::{self, Binary, Exit, Goto, Kind, Label, Op, Operand, Values};
 use crate::types::typed::{Arm, ExprId, ExprKind, PatternId, PatternKind};
 

@@ -1,12 +1,12 @@
 //! `%` on doubles, which no target but JavaScript has an instruction for.
 
-use super::Code;
 use super::builder::Builder;
+use super::instance::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Unary};
 
 impl Builder<'_, '_> {
     pub fn double_remainder(&mut self, left: Operand, right: Operand) -> Operand {
-        let func = self.shared.func(super::Instance { code: Code::Remainder, types: [].into() }, self.span);
+        let func = self.shared.func(Instance { code: Code::Remainder, types: [].into() }, self.span);
         self.compute(Op::Call(func), [left, right], ir::Type::Double)
     }
 

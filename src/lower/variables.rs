@@ -2,8 +2,8 @@
 //! A local function takes what it captures as leading parameters.
 
 use super::builder::{Builder, Outcome};
+use super::instance::{Code, Instance};
 use super::usage::LocalFunction;
-use super::{Code, Instance};
 use crate::ir::{self, Op, Operand, Operands};
 use crate::types::typed::{GlobalId, Lambda, LocalId};
 

@@ -43,6 +43,10 @@ impl Builtin {
         ("atan", Self::Atan),
     ];
 
+    pub fn name(self) -> &'static str {
+        Self::NAMES.iter().find(|&&(_, named)| named == self).expect("every builtin has a name").0
+    }
+
     /// The types of the parameters and of the result.
     pub fn signature(self) -> (&'static [Type], Type) {
         match self {
