@@ -55,14 +55,9 @@ struct Parser<'a> {
 impl Parser<'_> {
     /// Parses one item, or several that the scan left together.
     fn items(&mut self, tokens: Tokens) -> Result<(), Diagnostic> {
-        let (mut text, without_keywords) = (tokens.covered_text(), std::cell::OnceCell::new());
-        let mut matched = grammar::parse(Rule::program, text);
-        if matched.is_err()
-            && let Some(hidden) = names::hide_keywords(tokens)
-        {
-            text = without_keywords.get_or_init(|| hidden);
-            matched = grammar::parse(Rule::program, text);
-        }
+        let matched = grammar::parse(Rule::program, tokens.covered_text());
+        let retry = if matched.is_err() { names::hide_keywords(tokens) } else { None };
+        let matched = retry.as_deref().map_or(matched, |text| grammar::parse(Rule::program, text));
         let pairs = matched.map_err(|failure| error::explain(failure, tokens, &self.files[self.file]))?;
         self.items.extend(Builder::new(self.files, tokens.span(0), self.diagnostics).items(pairs));
         Ok(())

@@ -9,7 +9,7 @@ use crate::diagnostic::Diagnostics;
 use crate::source::Files;
 
 pub fn salvage(tokens: Tokens, files: &Files, items: &mut Vec<Item>) {
-    let partners = scan::partners(tokens);
+    let partners = items::partners(tokens);
     if (0..tokens.len()).any(|index| tokens.text(index) == "}" && partners[index].is_none()) {
         // The `let`s just above may be the body that this closes, and use its function's parameters.
         for item in items.iter_mut().rev() {

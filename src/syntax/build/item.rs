@@ -154,7 +154,7 @@ fn check_signature(name: &Name, has_parameters: bool, has_signature: bool, is_to
                 .label("this is inside another function")
                 .help("a `}` may be missing above it"))
         }
-        (is_entry, _) if !has_parameters && !(is_entry && is_top_level) => {
+        (is_entry, _) if !(has_parameters || is_entry && is_top_level) => {
             Err(Diagnostic::error(name.span, format!("expected a parameter list after `{text}`"))
                 .help(format!("a function without parameters is written `fn {text}()`"))
                 .suggest(text, ["main", "init"]))

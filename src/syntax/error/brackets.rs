@@ -3,7 +3,8 @@
 use super::{describe, place, unseparated_statement};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
-use crate::syntax::scan::{Tokens, partners};
+use crate::syntax::scan::Tokens;
+use crate::syntax::scan::items::partners;
 
 /// Blames a bracket for the failure at token `at`, if one is to blame. `must_close` says that the
 /// grammar allowed little else there.

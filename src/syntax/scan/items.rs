@@ -3,7 +3,6 @@
 //! An item starts at the margin, outside every matched pair of brackets. A cut that is missed only
 //! leaves two items together, so this need not know every kind of item.
 
-use super::partners;
 use super::token::{Kind, Tokens};
 
 /// Cuts before each token at the margin that `starts_item`.
@@ -56,4 +55,42 @@ fn is_attribute(tokens: Tokens, index: usize) -> bool {
 pub fn starts_stray_statement(tokens: Tokens, index: usize) -> bool {
     let is_after_end = matches!(tokens.before(index), ";" | "}" | ")" | "]");
     tokens.is_name(index) && (is_after_end || tokens.kind(index.wrapping_sub(1)) == Some(Kind::Number))
+}
+
+/// For each bracket, the index of the one that it pairs with. A closing bracket pairs with the nearest
+/// open one of its kind, and leaves those in between unclosed.
+pub fn partners(tokens: Tokens) -> Vec<Option<u32>> {
+    let mut partners = vec![None; tokens.len()];
+    let [mut parentheses, mut squares, mut braces]: [Vec<u32>; 3] = Default::default();
+    for index in 0..tokens.len() {
+        // Every bracket opened after this one is done with.
+        let mut outer = None;
+        match tokens.text(index) {
+            "(" => parentheses.push(index as u32),
+            "[" => squares.push(index as u32),
+            "{" => braces.push(index as u32),
+            closer @ (")" | "]" | "}") => {
+                outer = match closer {
+                    ")" => parentheses.pop(),
+                    "]" => squares.pop(),
+                    _ => braces.pop(),
+                };
+                partners[index] = outer;
+                if let Some(open) = outer {
+                    partners[open as usize] = Some(index as u32);
+                }
+            }
+            // Only braces can hold a definition.
+            _ if tokens.starts_line(index) && starts_definition(tokens, index) => {
+                outer = Some(braces.last().copied().unwrap_or(0));
+            }
+            _ => {}
+        }
+        if let Some(outer) = outer {
+            for open in [&mut parentheses, &mut squares, &mut braces] {
+                while open.pop_if(|open| *open > outer).is_some() {}
+            }
+        }
+    }
+    partners
 }
