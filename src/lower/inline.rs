@@ -21,9 +21,16 @@ impl Builder<'_, '_> {
         let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
         let function = &self.program.functions[id];
         let mut frames = self.callers.iter().chain([&self.frame]);
+        // A copy inside the function itself would share its variables.
+        let is_within = |frame: &Frame| match frame.instance.code {
+            Code::Local(local) => {
+                self.program.locals[local].span.overlaps(self.program.exprs[function.lambda.body].span)
+            }
+            code => code == Code::TopLevel(id),
+        };
         let may_expand = function.inlining == Inlining::Always
             && frames.clone().nth(1).is_none_or(|first_copy| self.depth - first_copy.depth < DEEPEST)
-            && frames.all(|frame| frame.instance.code != Code::TopLevel(id))
+            && !frames.any(is_within)
             && (self.shared.expanded_expressions < MOST_EXPRESSIONS || self.is_library(id));
         may_expand.then_some(id)
     }

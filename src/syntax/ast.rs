@@ -25,17 +25,18 @@ pub enum Item {
 }
 
 /// What is left of text that has a syntax error. No use of these names is a further error.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Broken {
-    /// The function or value that it surely defines.
-    pub defines: Option<Name>,
-    pub may_define: Vec<String>,
+    /// The functions and values that it surely defines.
+    pub defines: Vec<Name>,
+    pub may_define: Vec<Name>,
 }
 
 /// `#name` or `#name(…)`, before a function.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Attribute {
     pub name: Name,
+    pub has_arguments: bool,
 }
 
 /// An identifier where it is written.
@@ -157,6 +158,8 @@ pub enum Statement {
         expr: Expr,
         semicolon: bool,
     },
+    /// It has a syntax error.
+    Broken(Broken, Span),
 }
 
 /// An expression. Parentheses leave no node, but the span includes them.

@@ -10,10 +10,10 @@ use pest::Parser;
 struct Grammar;
 
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
-pub type Failure = pest::error::Error<Rule>;
+pub type Failure = Box<pest::error::Error<Rule>>;
 
 pub fn parse(rule: Rule, text: &str) -> Result<Parts<'_>, Failure> {
-    Grammar::parse(rule, text).map(|pairs| Parts(pairs.peekable()))
+    Grammar::parse(rule, text).map(|pairs| Parts(pairs.peekable())).map_err(Box::new)
 }
 
 /// A pair's children.

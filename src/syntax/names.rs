@@ -1,11 +1,11 @@
 //! Keywords used as names. A program of the 2024 edition may call something `match` or `while`.
 //!
 //! The grammar takes those words for keywords, which keeps it from reading an operand twice. If an
-//! item then fails, each of them that no body follows is given a capital, and pest tries again:
+//! item then fails, each of them that no body follows is put in capitals, and pest tries again:
 //!
-//!     if match(x) { match y { … } }   =>   if Match(x) { match y { … } }
+//!     if match(x) { match y { … } }   =>   if MATCH(x) { match y { … } }
 //!
-//! Names are read from the source, so the capital is never seen.
+//! Names are read from the source, so the capitals are never seen.
 
 use super::scan::Tokens;
 
@@ -48,8 +48,7 @@ pub fn hide_keywords(tokens: Tokens) -> Option<String> {
     }
     let mut text = tokens.covered_text().to_owned();
     for index in (0..tokens.len()).filter(|&index| is_name[index]) {
-        let start = (tokens.span(index).start - tokens.span(0).start) as usize;
-        text[start..=start].make_ascii_uppercase();
+        text[tokens.offsets(index..index + 1)].make_ascii_uppercase();
     }
     is_name.contains(&true).then_some(text)
 }

@@ -70,7 +70,7 @@ impl Printer<'_> {
             function.span,
             &format!("function {name}{}", suffix(" -> ", &function.result)),
             |printer| {
-                for Attribute { name } in &function.attributes {
+                for Attribute { name, .. } in &function.attributes {
                     printer.leaf(name.span, &format!("attribute {}", name.text));
                 }
                 for Parameter { name, annotation } in &function.parameters {
@@ -100,6 +100,7 @@ impl Printer<'_> {
                 match statement {
                     Statement::Let(binding) => printer.binding(binding),
                     Statement::Function(function) => printer.function(function),
+                    Statement::Broken(_, span) => printer.leaf(*span, "error"),
                     Statement::Expr { expr, .. } => printer.expr(expr),
                 }
             }

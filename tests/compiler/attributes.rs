@@ -16,6 +16,9 @@ fn messages(text: &str) -> String {
 
 snapshots! { messages;
     ignored: "#inlin\n#deprecated(\"use g()\")\nfn f() -> Unit { }\n#inline #cold\nfn g() -> Unit { }\n#inline\nlet _a = 1\nfn main { f(); g() }",
+    with_arguments: "#inline(never)\nfn main { }",
+    in_brackets: "#[inline]\nfn main { }",
+    before_nothing: "fn main { }\n#inline",
     inside_a_function: "fn main {\n  #inline\n  fn f() { }\n}",
     c_directive: "#include <stdio.h>\nfn main { }",
     intrinsic_outside_the_library: "fn length(a: Array[Int]) -> Int = \"%array_length\"\nfn main { println(length([1])) }",

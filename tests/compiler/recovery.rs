@@ -31,6 +31,42 @@ fn main {
   println(half(4))
   println(half(4.0)) //!
   println(limit) //!
+  println(n) //!
+}",
+    );
+}
+
+#[test]
+fn a_broken_statement_does_not_hide_the_others() {
+    assert_marked(
+        "
+struct P { x: Int }
+fn last(n: Int) -> Int {
+  let y: Int = true //!
+  var count = 1 //!
+  count += n //!
+  let z = 3 +* 4 //!
+  let p = P::{
+    x 1 //!
+  }
+  println((1 + 2) //!
+  let w = match z + count + p.x {
+    0 -> 1 //!
+    1 => 2.0
+    _ => {
+      println(1 2) //!
+      if y > 0 { println(,) } //!
+      else { println(y) }
+      3.0
+    }
+  }
+  for i in 0..<n { //!
+    println(i)
+  }
+  println(1.5) //!
+  let sum = 1 + //!
+  let other = sum
+  n + //!
 }",
     );
 }
@@ -114,6 +150,9 @@ fn main {
   match 1 { Other(n) => println(n); Other(_) => () } //!
   nothing(Same, [], (Same, 1)) //!
   fn twice(x) { x + x + nowhere } //!
+  println(nowhere + sign(nowhere) + sign(1))
+  total = 1 //!
+  total = total + 1
   let _ = (twice(1), twice(1.0))
   let Other(m) = Other(1) //!
   println(m)

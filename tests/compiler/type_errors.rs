@@ -197,6 +197,6 @@ fn an_intractable_match_is_given_up() {
 
 #[test]
 fn checking_stops_after_many_errors() {
-    let errors = messages(format!("fn main {{ {} }}", "missing();".repeat(1000))).unwrap_err();
+    let errors = messages(format!("fn main {{ {} }}", "println(true);".repeat(1000))).unwrap_err();
     assert_eq!(errors.lines().count(), 50);
 }

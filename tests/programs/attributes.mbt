@@ -30,7 +30,14 @@ fn counter(start: Int) -> () -> Int {
 }
 
 #inline
+fn[T] depth(item: T, n: Int) -> Int {
+  fn inner() -> Int { let _ = item; if n == 0 { 0 } else { depth((), n - 1) + 1 } }
+  inner()
+}
+
+#inline
 fn main {
+  println(depth(1.5, 3))
   println(fib(fib(6)))
   println(if even(3000000) { 1 } else { 0 })
   fn large(x) { x > 1.5 }

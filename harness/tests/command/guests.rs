@@ -24,6 +24,7 @@ const NUMBLANG_FAILURES: &[(&str, u32, &str)] = &[
         50,
         "a condition must be a boolean",
     ),
+    ("let f = fn(n) { n == 0 || (fn(a, b) { f(a) })(n) }; f(3)", 28, "`<anonymous>` takes 2 arguments"),
     ("id(1)(2)", 1, "only a function can be called"),
     ("id(1, 2)", 1, "`id` takes 1 argument, but 2 were given"),
     ("id(id)()", 1, "the function takes a different number of arguments"),

@@ -185,7 +185,8 @@ impl Marker<'_> {
         let read = |var| Kind::Variable(var).at(span);
         let (mut vars, mut steps) = (Vec::new(), Vec::new());
         let mut save = |value: Expr, steps: &mut Vec<Expr>| {
-            let var = self.variables.add("operand", span);
+            // A lambda takes the name of its variable.
+            let var = self.variables.add("<anonymous>", value.span);
             vars.push(var);
             steps.push(Kind::Assign(var, Box::new(value)).at(span));
             var

@@ -115,6 +115,11 @@ impl Builder<'_> {
     fn matching(&mut self, mut rest: Parts) -> ExprKind {
         let scrutinee = self.boxed(rest.required());
         let arms = parts(rest.required()).each(|arm| {
+            if arm.as_rule() == Rule::broken {
+                let span = self.span(&arm);
+                let pattern = Pattern { kind: PatternKind::Error(Vec::new()), span };
+                return Arm { pattern, body: Expr { kind: ExprKind::Error, span } };
+            }
             let mut parts = parts(arm);
             Arm { pattern: self.pattern(parts.required()), body: self.action(parts.required()) }
         });

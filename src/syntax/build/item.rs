@@ -15,7 +15,7 @@ impl Builder<'_> {
         let attributes = self.attributes(&mut parts);
         let pair = parts.required();
         if pair.as_rule() != Rule::function {
-            for Attribute { name } in &attributes {
+            for Attribute { name, .. } in &attributes {
                 let message = format!("`#{}` has no effect here", name.text);
                 self.report(Diagnostic::warning(name.span, message).note("only a function takes attributes"));
             }
@@ -43,14 +43,11 @@ impl Builder<'_> {
 
     fn attributes(&mut self, from: &mut Parts) -> Vec<Attribute> {
         let pairs = std::iter::from_fn(|| from.optional(Rule::attribute));
-        pairs
-            .map(|pair| {
-                let words =
-                    parts(pair).filter(|part| part.as_rule() == Rule::word).map(|word| self.span(&word));
-                let span = words.reduce(Span::to).expect("an attribute has a name");
-                Attribute { name: Name { text: self.files[span.file].slice(span).to_owned(), span } }
-            })
-            .collect()
+        pairs.map(|pair| self.attribute(parts(pair))).collect()
+    }
+
+    fn attribute(&self, mut parts: Parts) -> Attribute {
+        Attribute { name: self.name(parts.required()), has_arguments: parts.next().is_some() }
     }
 
     /// A function, or else its name if its signature is wrong.
@@ -132,7 +129,7 @@ impl Builder<'_> {
 fn top_level(function: std::result::Result<Function, Name>, attributes: Vec<Attribute>) -> Item {
     let function = match function {
         Ok(function) => Function { attributes, ..function },
-        Err(name) => return Item::Broken(Broken { defines: Some(name), may_define: Vec::new() }),
+        Err(name) => return Item::Broken(Broken { defines: vec![name], may_define: Vec::new() }),
     };
     match function.name.text.as_str() {
         "main" => Item::Main(function),

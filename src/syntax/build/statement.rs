@@ -5,6 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ast::*;
 use crate::syntax::grammar::{Pair, Rule, parts};
+use crate::syntax::scan::{self, Tokens};
 
 impl Builder<'_> {
     pub(super) fn block(&mut self, pair: Pair) -> Block {
@@ -13,6 +14,7 @@ impl Builder<'_> {
         while let Some(pair) = parts.next() {
             statements.push(match pair.as_rule() {
                 Rule::semicolon => continue,
+                Rule::broken => self.broken_statement(self.span(&pair)),
                 Rule::binding => Statement::Let(self.binding(pair)),
                 Rule::function => {
                     self.function(pair, false).map_or_else(broken_function, Statement::Function)
@@ -62,12 +64,27 @@ impl Builder<'_> {
         };
         self.recover(assignment, span)
     }
+
+    /// Each `let` or `fn` in the text surely defines its names, and any other word may be a new one.
+    fn broken_statement(&self, span: Span) -> Statement {
+        let text = self.files[span.file].text();
+        let list = scan::tokens(text, span).unwrap_or_default();
+        let (tokens, mut broken, mut is_defined) = (Tokens::new(text, &list), Broken::default(), false);
+        for index in 0..tokens.len() {
+            match tokens.text(index) {
+                "let" | "fn" => is_defined = true,
+                "=" | ":" | "{" => is_defined = false,
+                _ if !tokens.is_name(index) => {}
+                _ if is_defined => broken.defines.push(tokens.name(index)),
+                _ => broken.may_define.push(tokens.name(index)),
+            }
+        }
+        Statement::Broken(broken, span)
+    }
 }
 
 /// A local function whose signature is wrong still binds its name.
 fn broken_function(name: Name) -> Statement {
     let span = name.span;
-    let (pattern, value) =
-        (Pattern { kind: PatternKind::Name(name), span }, Expr { kind: ExprKind::Error, span });
-    Statement::Let(Let { mutable: false, pattern, annotation: None, value, span })
+    Statement::Broken(Broken { defines: vec![name], may_define: Vec::new() }, span)
 }

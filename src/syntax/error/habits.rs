@@ -51,6 +51,7 @@ fn opening_word(tokens: Tokens, index: usize, at: usize) -> Option<Hint> {
     match word {
         "lambda" | "fun" if !starts_statement && then_name => lambda(),
         _ if !starts_statement => None,
+        "#" if next == "[" => says("an attribute has no brackets", "write `#inline`"),
         "#" if !matches!(next, "inline" | "cold") => hash_comment(),
         "for" | "foreach" if then_head => {
             lacks("`for` loop", "count with `while`: `let mut i = 0; while i < n { …; i = i + 1 }`")

@@ -11,20 +11,26 @@ use super::scan::{Kind, Tokens, too_deep};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 
-pub fn explain(failure: Failure, tokens: Tokens, source: &Source) -> Diagnostic {
+/// The index of the token where pest could go no further.
+pub fn token_at(failure: &Failure, tokens: Tokens) -> usize {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = failure.location;
-    let at = tokens.index_at(offset);
-    let ErrorVariant::ParsingError { positives: tried, .. } = failure.variant else {
+    tokens.index_at(offset)
+}
+
+pub fn explain(failure: &Failure, tokens: Tokens, source: &Source) -> Diagnostic {
+    let at = token_at(failure, tokens);
+    let ErrorVariant::ParsingError { positives: tried, .. } = &failure.variant else {
         // pest's only other failure is to run out of stack.
         return too_deep(tokens.span(at));
     };
     let hint = habits::hint(tokens, at).or_else(|| foreign::hint(tokens, at));
-    hint.unwrap_or_else(|| expected(&tried, tokens, at, source))
+    hint.unwrap_or_else(|| expected(tried, tokens, at, source))
 }
 
 /// What to ask for when pest tried a rule. Most rules that it tries are optional, so the first
 /// entry that it tried is the one that the program cannot do without.
 const WANTED: &[(&[Rule], &str)] = &[
+    (&[Rule::attribute], "a function after the attribute"),
     (&[Rule::ARROW], "`=>`"),
     (&[Rule::COLON], "`:`"),
     (&[Rule::parameters], "`(` and the parameters"),

@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{FileId, Span, is_space};
+use crate::source::{Span, is_space};
+use crate::syntax::ast::Name;
 
 /// How many tokens a file may have.
 const MAX_TOKENS: usize = 16_000_000;
@@ -28,10 +29,11 @@ pub struct Token {
 /// Words that are never names.
 const KEYWORDS: [&str; 8] = ["let", "if", "else", "fn", "true", "false", "not", "return"];
 
-pub fn tokens(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
+/// The tokens in a part of a file's text.
+pub fn tokens(text: &str, part: Span) -> Result<Vec<Token>, Diagnostic> {
     let mut tokens = Vec::new();
     let mut starts_line = true;
-    let mut rest = text;
+    let mut rest = &text[part.range()];
     while let Some(first) = rest.chars().next() {
         let length = if is_space(first) {
             starts_line |= first == '\n';
@@ -40,8 +42,8 @@ pub fn tokens(text: &str, file: FileId) -> Result<Vec<Token>, Diagnostic> {
             rest.find('\n').unwrap_or(rest.len())
         } else {
             let (kind, length) = measure(rest, first);
-            let start = text.len() - rest.len();
-            let span = file.span(start, start + length);
+            let start = part.end as usize - rest.len();
+            let span = part.file.span(start, start + length);
             if tokens.len() == MAX_TOKENS {
                 let message = format!("the program has more than {MAX_TOKENS} tokens");
                 return Err(Diagnostic::error(span, message).label("the limit is reached here"));
@@ -117,6 +119,10 @@ impl<'a> Tokens<'a> {
         Self { text, list }
     }
 
+    pub fn to_vec(self) -> Vec<Token> {
+        self.list.to_vec()
+    }
+
     pub fn slice(self, range: Range<usize>) -> Self {
         Self { text: self.text, list: &self.list[range] }
     }
@@ -140,6 +146,12 @@ impl<'a> Tokens<'a> {
         self.list.get(index).map_or_else(end, |token| token.span)
     }
 
+    /// Where some tokens are in [`Self::covered_text`].
+    pub fn offsets(self, tokens: Range<usize>) -> Range<usize> {
+        let offset = |offset: u32| (offset - self.span(0).start) as usize;
+        offset(self.span(tokens.start).start)..offset(self.span(tokens.end - 1).end)
+    }
+
     /// The index of the token that holds this offset in [`Self::covered_text`], or else of the next.
     pub fn index_at(self, offset: usize) -> usize {
         self.list.partition_point(|token| (token.span.end - self.span(0).start) as usize <= offset)
@@ -147,6 +159,10 @@ impl<'a> Tokens<'a> {
 
     pub fn text(self, index: usize) -> &'a str {
         self.list.get(index).map_or("", |token| &self.text[token.span.range()])
+    }
+
+    pub fn name(self, index: usize) -> Name {
+        Name { text: self.text(index).to_owned(), span: self.span(index) }
     }
 
     /// The text of the token before this one.

@@ -8,7 +8,7 @@ impl Checker<'_> {
     /// An attribute never changes what a program does, so a wrong one is only a warning.
     pub(super) fn inlining(&mut self, attributes: &[ast::Attribute]) -> Inlining {
         let mut chosen: Option<(&ast::Name, Inlining)> = None;
-        for ast::Attribute { name } in attributes {
+        for ast::Attribute { name, has_arguments } in attributes {
             let ignored =
                 |why: &str| Diagnostic::warning(name.span, format!("`#{}` is ignored", name.text)).label(why);
             match (KNOWN.iter().find(|(known, _)| *known == name.text), chosen) {
@@ -16,6 +16,7 @@ impl Checker<'_> {
                     let known = KNOWN.iter().map(|&(known, _)| known);
                     self.diagnostics.push(ignored("unknown attribute").suggest(&name.text, known));
                 }
+                _ if *has_arguments => self.diagnostics.push(ignored("it takes no arguments")),
                 (Some(&(_, inlining)), Some((first, earlier))) if inlining != earlier => {
                     self.diagnostics
                         .push(ignored("it contradicts another").secondary(first.span, "this one"));

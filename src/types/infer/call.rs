@@ -20,7 +20,7 @@ impl<'a> Checker<'a> {
                     return self.variant(path, arguments, expected, span);
                 }
                 (None, None) if !self.externs => {
-                    self.report(self.unknown_name(name, true));
+                    self.report_unknown(name, self.unknown_name(name, true));
                     return Err(self.check_anyway(arguments));
                 }
                 (None, _) => {}

@@ -14,7 +14,7 @@ impl<'a> Checker<'a> {
     pub(super) fn items(&mut self, items: &[&'a ast::Item]) {
         for item in items {
             if let ast::Item::Broken(broken) = item {
-                self.names.doubtful.extend(broken.may_define.iter().map(String::as_str));
+                self.names.doubtful.extend(broken.may_define.iter().map(|name| name.text.as_str()));
             }
         }
         let types: Vec<_> = items.iter().map(|item| self.declare_type(item)).collect();
@@ -24,10 +24,12 @@ impl<'a> Checker<'a> {
             match (item, ty) {
                 (ast::Item::Struct(syntax), Some(TypeName::Struct(id))) => self.declare_fields(id, syntax),
                 (ast::Item::Enum(syntax), Some(TypeName::Enum(id))) => self.declare_variants(id, syntax),
-                (ast::Item::Broken(ast::Broken { defines: Some(name), .. }), _) => {
-                    self.names.define(&name.text, name.span.at_start(), Meaning::Broken);
+                (ast::Item::Broken(broken), _) => {
+                    for name in &broken.defines {
+                        self.names.define(&name.text, name.span.at_start(), Meaning::Broken);
+                    }
                 }
-                (ast::Item::Struct(_) | ast::Item::Enum(_) | ast::Item::Broken(_), _) => {}
+                (ast::Item::Struct(_) | ast::Item::Enum(_), _) => {}
                 (ast::Item::Let(syntax), _) => globals.push((self.declare_global(syntax), syntax)),
                 (ast::Item::Function(syntax) | ast::Item::Init(syntax) | ast::Item::Main(syntax), _) => {
                     let id = self.declare_function(syntax);
@@ -60,11 +62,15 @@ impl<'a> Checker<'a> {
         self.program.startup =
             startup.into_iter().map(|(_, step)| step).chain(main.map(Startup::Run)).collect();
         for (id, syntax, reason) in functions {
-            self.item = Some(Item::Function(id));
-            self.type_params = &syntax.type_parameters;
+            self.enter(Item::Function(id), &syntax.type_parameters);
             let lambda = self.program.functions[id].lambda.clone();
             self.program.functions[id].lambda = self.function_body(syntax, lambda, reason);
         }
+    }
+
+    fn enter(&mut self, item: Item, type_params: &'a [ast::Name]) {
+        (self.item, self.type_params) = (Some(item), type_params);
+        self.names.unknown.clear();
     }
 
     fn declare_type(&mut self, item: &'a ast::Item) -> Option<TypeName> {
@@ -214,8 +220,7 @@ impl<'a> Checker<'a> {
     }
 
     fn initialiser(&mut self, id: GlobalId, syntax: &'a ast::Let) -> Startup {
-        self.item = Some(Item::Global(id));
-        self.type_params = &[];
+        self.enter(Item::Global(id), &[]);
         let Global { ty, span, .. } = self.program.globals[id];
         let reason =
             Reason::Annotation(syntax.annotation.as_ref().map_or(span, |annotation| annotation.span));

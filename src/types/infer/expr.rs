@@ -190,7 +190,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The `let mut` that an assignment names.
-    fn variable(&mut self, name: &ast::Name) -> Checked<LocalId> {
+    fn variable(&mut self, name: &'a ast::Name) -> Checked<LocalId> {
         let text = &name.text;
         let error = Diagnostic::error(name.span, format!("cannot assign to `{text}`"));
         let error = match self.names.meaning(name) {
@@ -212,7 +212,8 @@ impl<'a> Checker<'a> {
             Some(Meaning::Variant) => error.label("this is a variant"),
             Some(Meaning::Broken) => return Err(Reported),
             None => {
-                self.unknown_name(name, false).help(format!("declare a variable with `let mut {text} = …;`"))
+                let help = format!("declare a variable with `let mut {text} = …;`");
+                return Err(self.report_unknown(name, self.unknown_name(name, false).help(help)));
             }
         };
         self.fail(error)

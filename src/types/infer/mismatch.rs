@@ -136,7 +136,18 @@ impl Checker<'_> {
                 .help("only a struct or an enum can be recursive"),
             Err(Conflict::Different) => self.mismatch(found, span, expected),
         };
+        if let (Reason::NoResult(_), Some(Item::Function(function))) = (expected.reason, self.item) {
+            self.doubt_result(function);
+        }
         self.fail(error)
+    }
+
+    /// The function gives a value but lacks its `->`, so a caller that uses the value is not wrong.
+    fn doubt_result(&mut self, function: FunctionId) {
+        if let Some(TypeKind::Function(params, _)) = self.kind_of(self.signatures[function]) {
+            let result = self.unifier.broken();
+            self.signatures[function] = self.unifier.known(TypeKind::Function(params, result));
+        }
     }
 
     pub(super) fn too_large(&mut self, span: Span) -> Reported {

@@ -34,6 +34,8 @@ pub struct Names<'a> {
     top_level: FxHashMap<&'a str, Vec<(Span, Meaning)>>,
     /// The words in text that has a syntax error, any of which it may define.
     pub doubtful: FxHashSet<&'a str>,
+    /// The names that have been reported as unknown in the item being checked.
+    pub unknown: FxHashSet<&'a str>,
     externs: FxHashMap<&'a str, ExternId>,
     locals: FxHashMap<&'a str, Meaning>,
     /// Each local in scope, and the one that it hides.
@@ -61,7 +63,9 @@ impl<'a> Names<'a> {
         (earlier.last().map(|definition| definition.1))
             .or_else(|| builtin().map(|&(_, builtin)| Meaning::Builtin(builtin)))
             .or_else(|| later.first().map(|definition| definition.1))
-            .or_else(|| self.is_doubtful(name).then_some(Meaning::Broken))
+            .or_else(|| {
+                (self.is_doubtful(name) || self.unknown.contains(&*name.text)).then_some(Meaning::Broken)
+            })
     }
 
     pub fn is_doubtful(&self, name: &ast::Name) -> bool {
@@ -148,7 +152,7 @@ impl<'a> Checker<'a> {
                 });
                 (ExprKind::Extern(id), self.program.externs[id].ty)
             }
-            None => return self.fail(self.unknown_name(&path.name, false)),
+            None => return Err(self.report_unknown(&path.name, self.unknown_name(&path.name, false))),
         };
         Ok(self.add(kind, ty, span))
     }
@@ -164,6 +168,12 @@ impl<'a> Checker<'a> {
         };
         self.mentions.extend(self.item.map(|from| Mention { from, to, expr }));
         expr
+    }
+
+    /// One definition is missing, however often an item uses the name.
+    pub(super) fn report_unknown(&mut self, name: &'a ast::Name, error: Diagnostic) -> Reported {
+        self.names.unknown.insert(&name.text);
+        self.report(error)
     }
 
     pub(super) fn unknown_name(&self, name: &ast::Name, called: bool) -> Diagnostic {

@@ -7,13 +7,22 @@ impl<'a> Checker<'a> {
         self.scoped(|checker| {
             let mut statements = Vec::with_capacity(block.statements.len());
             for (position, syntax) in block.statements.iter().enumerate() {
-                if let ast::Statement::Expr { expr, semicolon } = syntax
-                    && position + 1 == block.statements.len()
-                    && !(*semicolon && checker.wants_unit(expected))
-                {
-                    let value = checker.expr(expr, expected);
-                    let ty = checker.type_of(value);
-                    return checker.add(ExprKind::Block(statements, Some(value)), ty, block.span);
+                let value = match syntax {
+                    _ if position + 1 < block.statements.len() => None,
+                    ast::Statement::Expr { expr, semicolon }
+                        if !(*semicolon && checker.wants_unit(expected)) =>
+                    {
+                        Some(checker.expr(expr, expected))
+                    }
+                    ast::Statement::Broken(_, span) => Some(checker.conform(Err(Reported), *span, expected)),
+                    _ => None,
+                };
+                if let Some(value) = value {
+                    return checker.add(
+                        ExprKind::Block(statements, Some(value)),
+                        checker.type_of(value),
+                        block.span,
+                    );
                 }
                 checker.names.ahead.push(&block.statements[position + 1..]);
                 statements.extend(checker.statement(syntax));
@@ -34,6 +43,14 @@ impl<'a> Checker<'a> {
             ast::Statement::Expr { expr, .. } => Ok(Statement::Expr(self.infer(expr))),
             ast::Statement::Let(syntax) => Ok(self.let_statement(syntax)),
             ast::Statement::Function(syntax) => self.local_function(syntax),
+            ast::Statement::Broken(broken, span) => {
+                let unknown: Vec<_> =
+                    broken.may_define.iter().filter(|name| self.names.meaning(name).is_none()).collect();
+                for name in broken.defines.iter().chain(unknown) {
+                    self.hide_as_broken(name);
+                }
+                Ok(Statement::Expr(self.error_node(*span)))
+            }
         }
     }
 

@@ -1,12 +1,11 @@
-//! Keeps what can be kept of an item that has a syntax error, so that the rest of the program is
-//! checked as if the item were right.
+//! Keeps the head of an item whose body cannot be read, or else the names that it may define.
 
-use super::ast::{Broken, ExprKind, Item, Name};
-use super::build::Builder;
-use super::grammar::{self, Rule};
-use super::scan::{self, Tokens, items};
 use crate::diagnostic::Diagnostics;
 use crate::source::Files;
+use crate::syntax::ast::{Broken, ExprKind, Item, Name};
+use crate::syntax::build::Builder;
+use crate::syntax::grammar::{self, Rule};
+use crate::syntax::scan::{self, Tokens, items};
 
 pub fn salvage(tokens: Tokens, files: &Files, items: &mut Vec<Item>) {
     let partners = items::partners(tokens);
@@ -21,16 +20,22 @@ pub fn salvage(tokens: Tokens, files: &Files, items: &mut Vec<Item>) {
             }
         }
     }
-    let head = head(tokens, files);
-    let defines = defined_name(tokens).filter(|_| head.is_none());
-    let may_define = doubtful_words(tokens, &partners).map(str::to_owned).collect();
+    let end_of_head = (0..tokens.len()).find(|&index| matches!(tokens.text(index), "{" | "="));
+    let head = end_of_head.and_then(|end| head(tokens, end, files));
+    let known = end_of_head.filter(|_| head.is_some()).unwrap_or(0);
+    let defines = defined_name(tokens).filter(|_| head.is_none()).into_iter().collect();
+    let may_define = doubtful_words(tokens, &partners).filter(|&index| index >= known);
+    let may_define = may_define.map(|index| tokens.name(index)).collect();
     items.extend(head);
     items.push(Item::Broken(Broken { defines, may_define }));
 }
 
 /// A function with its signature, or a `let` with its type, if that much is right.
-fn head(tokens: Tokens, files: &Files) -> Option<Item> {
-    let end = (0..tokens.len()).find(|&index| matches!(tokens.text(index), "{" | "="))?;
+fn head(tokens: Tokens, end: usize, files: &Files) -> Option<Item> {
+    // In `fn f() { -> Int {`, the signature goes on.
+    if tokens.text(end + 1) == "->" {
+        return None;
+    }
     let head = tokens.slice(0..end + 1);
     scan::check_limits(head).ok()?;
     let parts = grammar::parse(Rule::item_head, head.covered_text()).ok()?;
@@ -48,15 +53,15 @@ fn defined_name(tokens: Tokens) -> Option<Name> {
         ("fn" | "let", _) => 1,
         _ => return None,
     };
-    tokens.is_name(index).then(|| Name { text: tokens.text(index).to_owned(), span: tokens.span(index) })
+    tokens.is_name(index).then(|| tokens.name(index))
 }
 
 /// The words that the text may define. Those in the body of a function or a `let` are its own, but
 /// the text may run on into other items.
-fn doubtful_words<'a>(tokens: Tokens<'a>, partners: &[Option<u32>]) -> impl Iterator<Item = &'a str> {
+fn doubtful_words(tokens: Tokens, partners: &[Option<u32>]) -> impl Iterator<Item = usize> {
     let (margin, mut depth) = (tokens.indentation(0), 0usize);
     let mut is_own_body = defined_name(tokens).is_some();
-    (0..tokens.len()).filter_map(move |index| {
+    (0..tokens.len()).filter(move |&index| {
         match tokens.text(index) {
             "{" => depth += 1,
             "}" if partners[index].is_some() => depth -= 1,
@@ -65,6 +70,6 @@ fn doubtful_words<'a>(tokens: Tokens<'a>, partners: &[Option<u32>]) -> impl Iter
         let is_outside = depth == 0 || tokens.starts_line(index) && tokens.indentation(index) <= margin;
         is_own_body &= !(index > 0 && is_outside && items::starts_definition(tokens, index));
         let is_doubtful = !is_own_body || depth == 0 || tokens.before(index) == "fn";
-        (is_doubtful && tokens.is_name(index)).then(|| tokens.text(index))
+        is_doubtful && tokens.is_name(index)
     })
 }
