@@ -200,3 +200,25 @@ fn a_read_does_not_wait_on_the_operand_stack_for_a_call() {
         fits(WASMTIME, expected, &program);
     }
 }
+
+#[test]
+fn an_outlined_round_lets_go_of_a_head_that_it_has_moved_past() {
+    for rest in ["slide(after(tail), tail, count)", "far(after(tail), tail, count)"] {
+        let program = format!(
+            "fn far(head: Node, tail: Node, n: Int) -> Int {{
+              if n < 0 {{ far(head, tail, n + 1) * far(tail, head, n + 2) }} else {{ slide(head, tail, n) }}
+            }}
+            fn main {{
+              let count = read_int()
+              let mut tail = first_node(count)
+              while tail.value > 0 {{
+                let last = {rest}
+                println(last)
+                if last > 0 {{ return }}
+                tail = first_node(last)
+              }}
+            }}"
+        );
+        fits(WASMTIME, "1", &program);
+    }
+}

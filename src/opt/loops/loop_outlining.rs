@@ -60,6 +60,7 @@ pub fn run(module: &mut Module, _: &mut Context) {
 #[derive(Clone, Copy)]
 struct Pace {
     first_rounds: i32,
+    /// Whether each call runs more than the last. It does not if the state holds the head of a chain.
     grows: bool,
 }
 
@@ -114,16 +115,16 @@ impl Outliner {
             return Some(Pace { first_rounds, grows: true });
         }
         let holds_chain = |value: &Value| self.chains.held_by(function.values[*value]);
-        let heads = operands(&Vec::from_iter(params.iter().copied().filter(holds_chain)));
+        let has_head = params.iter().any(holds_chain);
+        let is_head = |arg: &Operand| has_head && arg.value().as_ref().is_some_and(holds_chain);
         let mut inner_loop_moves_head = false;
         body.each_stmt(&mut |inner| {
             inner_loop_moves_head |= matches!(&inner.kind, Kind::Loop(_, _, body)
-                if inner.args.iter().any(|arg| heads.contains(arg)) && grows_chain(body));
+                if inner.args.iter().any(is_head) && grows_chain(body));
         });
         let way_out_drops_head = Scope::of_loop(stmt).inputs(body).iter().any(holds_chain)
             && exit_path::is_long(function, &self.effects, stmt);
-        (!inner_loop_moves_head && !way_out_drops_head)
-            .then_some(Pace { first_rounds, grows: heads.is_empty() })
+        (!inner_loop_moves_head && !way_out_drops_head).then_some(Pace { first_rounds, grows: !has_head })
     }
 }
 
@@ -158,7 +159,7 @@ fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, pace: Pace) -> 
         results: [&[Type::Int], &slots[..]].concat(),
     };
     let mut worker = declare(format!("{}.loop", function.name), &signature);
-    work(function, stmt, &inputs, &ways, &mut worker);
+    work(function, stmt, &inputs, &ways, pace, &mut worker);
 
     let Kind::Loop(_, params, body) = &mut stmt.kind else { return None };
     params.push(function.new_value(Type::Int));
@@ -184,7 +185,14 @@ fn outline(function: &mut Function, stmt: &mut Stmt, func: Func, pace: Pace) -> 
 }
 
 /// Moves the loop's body into the worker, where it counts its rounds and returns to leave.
-fn work(function: &Function, stmt: &mut Stmt, inputs: &[Value], ways: &[Way], worker: &mut Function) {
+fn work(
+    function: &Function,
+    stmt: &mut Stmt,
+    inputs: &[Value],
+    ways: &[Way],
+    pace: Pace,
+    worker: &mut Function,
+) {
     let Kind::Loop(_, params, body) = &mut stmt.kind else { return };
     let given = operands(&worker.params);
     let (first, rest) = given.split_at(params.len() + 1);
@@ -200,8 +208,9 @@ fn work(function: &Function, stmt: &mut Stmt, inputs: &[Value], ways: &[Way], wo
     variables.push(rounds);
 
     // A real value is better filling than a placeholder, which would stop loads from being hoisted.
-    // It must be one that this round has anyway: the first state would keep all that the loop has passed.
-    let at_hand = [rest, &operands(&variables)].concat();
+    // But the head of a chain would keep all that the round has passed since it began.
+    let state = if pace.grows { operands(&variables) } else { Operands::new() };
+    let at_hand = [rest, &state].concat();
     let filler = |&ty: &Type| match at_hand.iter().find(|&&value| worker.type_of(value) == ty) {
         Some(&value) if matches!(ty, Type::Ref(_)) => value,
         _ => Operand::placeholder(ty),
