@@ -7,7 +7,7 @@ use super::builder::{Builder, Flow, Outcome};
 use super::instance::{Code, Instance};
 use crate::ir::{self, Binary, Exit, Goto, Op, Operand, Operands, Unary};
 use crate::source::Span;
-use crate::types::typed::{Builtin, ExprId, ExprKind, Inlining, Intrinsic, Type, TypeKind};
+use crate::types::typed::{Builtin, ExprId, ExprKind, Inlining, Intrinsic, Program, Type, TypeKind};
 
 /// What a call runs, once its operands are evaluated.
 enum Callee {
@@ -49,24 +49,22 @@ impl<'a> Builder<'a, '_> {
             && self.span != Span::default()
     }
 
-    /// The intrinsic that a callee stands for, if it does.
-    pub fn intrinsic_of(&self, callee: ExprId) -> Option<Intrinsic> {
-        let ExprKind::Function(id, _) = self.program.exprs[callee].kind else { return None };
-        match self.program.exprs[self.program.functions[id].lambda.body].kind {
-            ExprKind::Intrinsic(intrinsic, _) => Some(intrinsic),
+    /// The message, if this is a call of the library's `%fail`.
+    pub fn failure(&self, callee: ExprId, arguments: &[ExprId]) -> Option<&'a str> {
+        let Program { exprs, functions, .. } = self.program;
+        let ExprKind::Function(id, _) = exprs[callee].kind else { return None };
+        match (&exprs[functions[id].lambda.body].kind, &exprs[*arguments.first()?].kind) {
+            (ExprKind::Intrinsic(Intrinsic::Fail, _), ExprKind::Text(message)) => Some(message),
             _ => None,
         }
     }
 
     pub fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[ExprId]) -> Flow<Outcome> {
-        match (intrinsic, &self.program.exprs[arguments[0]].kind) {
-            (Intrinsic::Fail, ExprKind::Text(message)) => Err(self.fail(message)),
-            (Intrinsic::Fail, _) => unreachable!("the library fails only with a literal"),
-            (Intrinsic::ArrayLength, _) => {
-                let array = self.operand(arguments[0])?;
-                Ok(Some(self.compute(Op::Length, [array], ir::Type::Int)))
-            }
-        }
+        let args = self.values(arguments)?;
+        Ok(match intrinsic {
+            Intrinsic::ArrayLength => self.perform(Op::Length, args, Some(ir::Type::Int)),
+            Intrinsic::Fail => unreachable!("the library fails only with a literal"),
+        })
     }
 
     /// A closure for an expression that names a function.

@@ -29,7 +29,7 @@ impl Builder<'_, '_> {
             ExprKind::Call(callee, arguments)
                 if matches!(to, Destination::Return)
                     && !this.needs_callers_frame(*callee)
-                    && this.intrinsic_of(*callee).is_none()
+                    && this.failure(*callee, arguments).is_none()
                     && this.represent(expr.ty).as_slice() == this.function.results =>
             {
                 this.tail_call(*callee, arguments)

@@ -84,8 +84,8 @@ impl Builder<'_, '_> {
             }
             Compare(comparison, left, right) => Some(self.compare(*comparison, *left, *right)?),
             Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments)?,
-            Call(callee, arguments) if let Some(intrinsic) = self.intrinsic_of(*callee) => {
-                self.intrinsic(intrinsic, arguments)?
+            Call(callee, arguments) if let Some(message) = self.failure(*callee, arguments) => {
+                return Err(self.fail(message));
             }
             Call(callee, _) if self.inline_function(*callee).is_some() => self.joined(id)?,
             Call(callee, arguments) => self.call(*callee, arguments, expr.ty)?,
