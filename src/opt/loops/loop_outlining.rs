@@ -115,16 +115,16 @@ impl Outliner {
             return Some(Pace { first_rounds, grows: true });
         }
         let holds_chain = |value: &Value| self.chains.held_by(function.values[*value]);
-        let has_head = params.iter().any(holds_chain);
-        let is_head = |arg: &Operand| has_head && arg.value().as_ref().is_some_and(holds_chain);
+        let heads = operands(&Vec::from_iter(params.iter().copied().filter(holds_chain)));
         let mut inner_loop_moves_head = false;
         body.each_stmt(&mut |inner| {
             inner_loop_moves_head |= matches!(&inner.kind, Kind::Loop(_, _, body)
-                if inner.args.iter().any(is_head) && grows_chain(body));
+                if inner.args.iter().any(|arg| heads.contains(arg)) && grows_chain(body));
         });
         let way_out_drops_head = Scope::of_loop(stmt).inputs(body).iter().any(holds_chain)
             && exit_path::is_long(function, &self.effects, stmt);
-        (!inner_loop_moves_head && !way_out_drops_head).then_some(Pace { first_rounds, grows: !has_head })
+        (!inner_loop_moves_head && !way_out_drops_head)
+            .then_some(Pace { first_rounds, grows: heads.is_empty() })
     }
 }
 
