@@ -117,12 +117,18 @@ impl Diagnostic {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Diagnostics {
     list: Vec<Diagnostic>,
+    errors: usize,
     files: Files,
 }
 
 impl Diagnostics {
     pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+        self.errors += usize::from(diagnostic.is_error());
         self.list.push(diagnostic);
+    }
+
+    pub(crate) fn count_errors(&self) -> usize {
+        self.errors
     }
 
     /// Keeps the files that the spans are in.
@@ -148,7 +154,7 @@ impl Diagnostics {
 
     /// Whether any of them is an error.
     pub fn has_errors(&self) -> bool {
-        self.list.iter().any(Diagnostic::is_error)
+        self.errors > 0
     }
 
     /// Text for people, with excerpts of the source, and with ANSI colours if `colour` is set.
@@ -195,7 +201,11 @@ impl From<Diagnostic> for Diagnostics {
 
 impl FromIterator<Diagnostic> for Diagnostics {
     fn from_iter<I: IntoIterator<Item = Diagnostic>>(diagnostics: I) -> Self {
-        Self { list: diagnostics.into_iter().collect(), files: Files::default() }
+        let mut all = Self::default();
+        for diagnostic in diagnostics {
+            all.push(diagnostic);
+        }
+        all
     }
 }
 

@@ -43,7 +43,7 @@ pub fn parse(files: &Files, file: FileId, diagnostics: &mut Diagnostics) -> Opti
                 recover::item::salvage(tokens, files, &mut parser.items);
             }
         }
-        if parser.diagnostics.len() >= MAX_ERRORS {
+        if parser.diagnostics.count_errors() >= MAX_ERRORS {
             return None;
         }
     }
@@ -72,7 +72,7 @@ impl Parser<'_> {
             return self.recover(with_names.unwrap_or_else(|| tokens.covered_text().into()), tokens, failure);
         }
         for piece in pieces {
-            if self.diagnostics.len() < MAX_ERRORS {
+            if self.diagnostics.count_errors() < MAX_ERRORS {
                 self.items(piece);
             }
         }

@@ -7,7 +7,7 @@
 //!
 //! Names are read from the source, so the capitals are never seen.
 
-use super::scan::Tokens;
+use super::scan::{MAX_NESTING, Tokens};
 
 /// A word that waits for its body.
 struct Header {
@@ -23,6 +23,8 @@ pub fn hide_keywords(tokens: Tokens) -> Option<String> {
     for index in 0..tokens.len() {
         if ends_header(tokens, index) {
             waiting.clear();
+        } else if waiting.len() > MAX_NESTING {
+            return None;
         }
         match tokens.text(index) {
             "if" | "fn" => waiting.push(Header { index, is_certain: true }),

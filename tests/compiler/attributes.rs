@@ -54,3 +54,9 @@ fn inline_stops_where_copies_would_not() {
         assert!(ir(&text, Level::O0).len() < 50_000_000);
     }
 }
+
+#[test]
+fn many_ignored_attributes_lose_none_of_the_program() {
+    let globals: String = (0..2_000).map(|number| format!("#inline\nlet _g{number} = 1\n")).collect();
+    assert!(ir(&format!("{globals}{TWICE}"), Level::O0).contains("fn twice"));
+}

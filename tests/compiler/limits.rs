@@ -59,6 +59,14 @@ fn a_million_nested_brackets_are_refused() {
     assert_refused(nested(NESTINGS[0], 1_000_000), "nested more than");
 }
 
+/// The scan does not count these, so pest meets them first.
+#[test]
+fn a_million_levels_without_brackets_are_refused() {
+    for open in ["return ", "if "] {
+        assert_refused(nested(["let x = ", open, "1", "", ""], 1_000_000), "nested more than");
+    }
+}
+
 #[test]
 fn a_thousand_unclosed_brackets_are_one_error() {
     for bracket in ["(", "[", "{"] {
