@@ -3,7 +3,9 @@
 //! The grammar takes those words for keywords, which keeps it from reading an operand twice. If an
 //! item then fails, each of them that no body follows is put in capitals, and pest tries again:
 //!
-//!     if match(x) { match y { … } }   =>   if MATCH(x) { match y { … } }
+//! ```text
+//! if match(x) { match y { … } }   =>   if MATCH(x) { match y { … } }
+//! ```
 //!
 //! Names are read from the source, so the capitals are never seen.
 

@@ -5,11 +5,13 @@
 //! its caller. The runtime keeps a mark that tells it so (Herman, Tomb and Flanagan,
 //! "Space-Efficient Gradual Typing", 2007):
 //!
-//!     fn(n) { n > 0 && f(n - 1) }   =>   fn(n) {
-//!                                          marked = take_mark()
-//!                                          n > 0 && { m = n - 1; set_mark(true)
-//!                                                     if marked { return f(m) }
-//!                                                     f(m) } }
+//! ```text
+//! fn(n) { n > 0 && f(n - 1) }   =>   fn(n) {
+//!                                      marked = take_mark()
+//!                                      n > 0 && { m = n - 1; set_mark(true)
+//!                                                 if marked { return f(m) }
+//!                                                 f(m) } }
+//! ```
 //!
 //! Only functions on a cycle of tail calls that has such a call pay for this.
 

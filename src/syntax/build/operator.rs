@@ -1,7 +1,9 @@
 //! Gives binary operators their precedence, by precedence climbing (Richards and Whitby-Strevens,
 //! "BCPL: The Language and its Compiler", 1979). Operators of one level make one flat chain:
 //!
-//!     a * b + c - d   =>   Binary(Binary(a, [* b]), [+ c, - d])
+//! ```text
+//! a * b + c - d   =>   Binary(Binary(a, [* b]), [+ c, - d])
+//! ```
 
 use std::iter::Peekable;
 use std::vec::IntoIter;

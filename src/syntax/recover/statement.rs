@@ -1,7 +1,9 @@
 //! Finds the statement or arm that holds a syntax error. The parser blanks it out and tries again:
 //!
-//!     let a = (1 + 2   =>   ▒▒▒▒▒▒▒▒▒▒▒▒▒▒
-//!     println(a)            println(a)
+//! ```text
+//! let a = (1 + 2   =>   ▒▒▒▒▒▒▒▒▒▒▒▒▒▒
+//! println(a)            println(a)
+//! ```
 //!
 //! It goes by lines and indentation, since the statement's own punctuation cannot be trusted.
 
