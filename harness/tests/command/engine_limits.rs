@@ -108,6 +108,6 @@ fn more_numbers_than_globals_hold() {
     let text = format!("{globals}\nfn sum() -> Int {{ {sum} }}\nfn main {{ print_int(sum()) }}");
     prints(&text, "1499500");
     assert_eq!(count_globals(&text, Target::WasmGc), 252);
-    // The allocator has two globals of its own.
-    assert_eq!(count_globals(&text, Target::Wasm1), 254);
+    // The allocator has two globals of its own, and the record of a failure has one.
+    assert_eq!(count_globals(&text, Target::Wasm1), 255);
 }
