@@ -77,12 +77,19 @@ async function load(source) {
     inNode && typeof source === "string" && !/^\w{2,}:/.test(source)
       ? (await nodeModule("url")).pathToFileURL(source)
       : new URL(source, globalThis.location?.href);
-  if (/\.m?js$/i.test(url.pathname)) return loadScript(url.href);
-  if (inNode && url.protocol === "file:") return loadWasm((await nodeModule("fs")).readFileSync(url));
+  const isFile = inNode && url.protocol === "file:";
+  if (/\.m?js$/i.test(url.pathname)) return loadScript(isFile ? await withoutLinks(url) : url.href);
+  if (isFile) return loadWasm((await nodeModule("fs")).readFileSync(url));
   const response = await fetch(url);
   if (!response.ok) throw new Error(`cannot fetch ${url}: status ${response.status}`);
   const isScript = response.headers.get("content-type")?.includes("javascript");
   return isScript ? loadScript(url.href) : loadWasm(await response.arrayBuffer());
+}
+
+/** Node's stack traces name a script by its real path. @param {URL} url */
+async function withoutLinks(url) {
+  const [{ realpathSync }, { pathToFileURL }] = await Promise.all(["fs", "url"].map((name) => nodeModule(name)));
+  return pathToFileURL(realpathSync(url)).href + url.search + url.hash;
 }
 
 /** The name is computed, so that a bundler for the web leaves it alone. @param {string} name */

@@ -208,8 +208,7 @@ async function work({ job: { program, isScript, memory }, streams }) {
   const options = standardStreams(streams);
   try {
     fs.accessSync(program, fs.constants.R_OK);
-    // Node's stack traces name a script by its real path.
-    const source = isScript ? pathToFileURL(fs.realpathSync(program)) : fs.readFileSync(program);
+    const source = isScript ? pathToFileURL(program) : fs.readFileSync(program);
     // Loading counts against neither time nor memory.
     if (source instanceof URL) await import(source.href);
     if (isScript && memory) meterArrays(memory);

@@ -154,6 +154,17 @@ test("a file is read without process.getBuiltinModule, which Node 22.0 lacks", a
   assert.equal((await PLACES.Node(compile(ECHO, "wasm-gc"), "read")).output, "read");
 });
 
+test("a script that is reached through a symbolic link keeps its backtrace", async () => {
+  const program = compile(FAILURES[1].source, "js");
+  const link = path.join(path.dirname(program), "link");
+  fs.symlinkSync(".", link);
+  const { frames } = await PLACES.Node(path.join(link, path.basename(program)), "0");
+  assert.deepEqual(
+    frames.map((/** @type {any} */ frame) => frame.function),
+    ["fail", "main"],
+  );
+});
+
 test("a damaged debug section costs only the position", async () => {
   const bytes = fs.readFileSync(compile(FAILURES[1].source, "wasm-gc"));
   const start = bytes.indexOf("mbt2wasm.debug") + "mbt2wasm.debug".length;
