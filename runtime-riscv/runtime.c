@@ -354,6 +354,7 @@ int main(void) {
     makecontext(&program, minimbt_main, 0);
 
     catch_signals();
+    atexit(finish_output); // On an emulator that has no signals, a failed check calls `exit`.
     struct itimerval timer = {.it_value = {timeout / 1000000, timeout % 1000000}, .it_interval = {.tv_sec = 1}};
     setitimer(ITIMER_REAL, &timer, NULL);
     swapcontext(&host, &program);

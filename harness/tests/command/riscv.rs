@@ -101,6 +101,15 @@ fn a_failure_on_another_host_keeps_the_output_and_has_status_3() {
 }
 
 #[test]
+fn our_runtime_keeps_the_output_where_signals_cannot_be_caught() {
+    let assembly = compile_for(Target::Riscv, "fn main { print_int(7); print_int(1 / (read_char() + 1)) }");
+    let c = format!("{RUNTIME}\nint __wrap_sigaction(void) {{ return errno = ENOSYS, -1; }}");
+    run_linked(&assembly, &c, &["-lm", "-Wl,--wrap=sigaction"], |ended| {
+        assert_eq!((ended.status, &*ended.stdout, &*ended.stderr), (Some(3), "7", "division by zero\n"));
+    });
+}
+
+#[test]
 fn a_failure_needs_no_c_library() {
     let assembly = compile_for(Target::Riscv, "fn main { let _ = 1 / read_int(); }");
     run_linked(&assembly, HOST_WITHOUT_LIBC, &["-nostdlib"], |ended| _ = ended.failed(3, "division by zero"));
