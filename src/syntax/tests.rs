@@ -93,6 +93,24 @@ fn a_closing_brace_needs_no_semicolon() {
 }
 
 #[test]
+fn a_misplaced_line_break_or_a_lost_separator_is_refused() {
+    let wrong = [
+        "enum E { A\n(Int) }",
+        "struct S { a: Array\n[Int] }",
+        "struct S { f: () -> Array\n[Int] }",
+        "let a = match b { A\n(c) => c }",
+        "let a = match b { 0 => c -1 => d }",
+        "let a = match b { 0 => c\n- 1 => d }",
+        "let a = match b { 0 => { c }(d) => d }",
+    ];
+    for text in wrong {
+        assert!(parse(&Source::new("test.mbt", text)).is_err(), "{text}");
+    }
+    assert_eq!(outline("struct S { a: (Array\n[Int]) }"), outline("struct S { a: Array[Int] }"));
+    assert_same(&[("match a { A(B\n(c)) => c }", "match a { A(B(c)) => c }")]);
+}
+
+#[test]
 fn trailing_commas() {
     assert_same(&[
         ("f(a, [b,], (c, d,), P::{ x: 1, },)", "f(a, [b], (c, d), P::{ x: 1 })"),
