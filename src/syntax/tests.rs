@@ -100,7 +100,7 @@ fn a_misplaced_line_break_or_a_lost_separator_is_refused() {
         "struct S { f: () -> Array\n[Int] }",
         "let a = match b { A\n(c) => c }",
         "let a = match b { 0 => c -1 => d }",
-        "let a = match b { 0 => c\n- 1 => d }",
+        "let a = match b { 0 => { c }\n- 1 => d }",
         "let a = match b { 0 => { c }(d) => d }",
     ];
     for text in wrong {

@@ -14,7 +14,7 @@ impl Builder<'_> {
         })
         .collect();
         let span = self.span(&primary);
-        let is_leaf = matches!(primary.as_rule(), Rule::path | Rule::number);
+        let is_leaf = matches!(primary.as_rule(), Rule::name | Rule::qualified | Rule::number);
         let levels = (prefixes.len() + postfixes.len()).max(usize::from(!is_leaf));
         let built = self.nested(levels, span, |this| {
             let is_integer =
@@ -58,7 +58,8 @@ impl Builder<'_> {
             Rule::number | Rule::boolean | Rule::string | Rule::character => {
                 return self.recover(self.literal(&pair), span);
             }
-            Rule::path => {
+            Rule::name => ExprKind::Path(Path { owner: None, name: self.name(pair) }),
+            Rule::qualified => {
                 let mut parts = parts(pair);
                 ExprKind::Path(self.path(parts.required(), &mut parts))
             }
