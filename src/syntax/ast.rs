@@ -151,8 +151,9 @@ pub struct Block {
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Statement {
-    Let(Let),
-    Function(Function),
+    // These two are large, and a block may have millions of statements.
+    Let(Box<Let>),
+    Function(Box<Function>),
     /// `semicolon` is whether a `;` is written after it; a line break does not count.
     Expr {
         expr: Expr,

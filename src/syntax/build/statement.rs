@@ -15,9 +15,9 @@ impl Builder<'_> {
             statements.push(match pair.as_rule() {
                 Rule::semicolon => continue,
                 Rule::broken => self.broken_statement(self.span(&pair)),
-                Rule::binding => Statement::Let(self.binding(pair)),
+                Rule::binding => Statement::Let(Box::new(self.binding(pair))),
                 Rule::function => {
-                    self.function(pair, false).map_or_else(broken_function, Statement::Function)
+                    self.function(pair, false).map(Box::new).map_or_else(broken_function, Statement::Function)
                 }
                 _ => Statement::Expr {
                     expr: self.action(pair),
